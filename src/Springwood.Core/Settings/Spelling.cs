@@ -5,6 +5,10 @@ internal static class Spelling
 {
     private const int MaxLength = 256;
     private const int MaxNames = 2_000;
+    private const int LongestQuote = 200;
+
+    /// <summary>A user's text in quotes for a message, cut if it is long.</summary>
+    public static string Quote(string text) => text.Length <= LongestQuote ? $"\"{text}\"" : $"\"{text[..LongestQuote]}…\"";
 
     /// <summary>The name fewest edits away, ignoring case, or null when none is near enough to be a slip.</summary>
     public static string? Nearest(string word, IEnumerable<string> names)

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Springwood.Logging.Configuration;
 
 /// <summary>
@@ -18,31 +16,8 @@ internal sealed class Substitution(Func<string, string?> find, Action<string> un
     public static string Apply(string text, Func<string, string?> find, Action<string> undefined) =>
         new Substitution(find, undefined).Expand(text, 0);
 
-    private string Expand(string text, int depth)
-    {
-        int start = text.IndexOf("${", StringComparison.Ordinal);
-        if (start < 0)
-        {
-            return text;
-        }
-
-        var result = new StringBuilder();
-        int done = 0;
-        for (; start >= 0; start = text.IndexOf("${", done, StringComparison.Ordinal))
-        {
-            var (separator, end) = Scan(text, start);
-            string name = text[(start + 2)..(separator < 0 ? end : separator)];
-            result.Append(text, done, start - done)
-                .Append(ValueOf(name, separator < 0 ? null : text[(separator + 2)..end], depth + 1));
-            done = end + 1;
-            if (result.Length > MaxLength)
-            {
-                throw new FormatException($"the variables expand to more than {MaxLength} characters");
-            }
-        }
-
-        return result.Append(text, done, text.Length - done).ToString();
-    }
+    private string Expand(string text, int depth) =>
+        PlaceholderText.Replace(text, PlaceholderSyntax.Nested, (name, fallback) => ValueOf(name, fallback, depth + 1), MaxLength);
 
     private string ValueOf(string name, string? fallback, int depth)
     {
@@ -74,27 +49,5 @@ internal sealed class Substitution(Func<string, string?> find, Action<string> un
 
         undefined(name);
         return name + "_IS_UNDEFINED";
-    }
-
-    /// <summary>Finds the first <c>:-</c> and the closing brace. A default may hold braces in pairs, as a pattern does.</summary>
-    private static (int Separator, int End) Scan(string text, int start)
-    {
-        int separator = -1;
-        int open = 0;
-        for (int i = start + 1; i < text.Length; i++)
-        {
-            open += text[i] switch { '{' => 1, '}' => -1, _ => 0 };
-            if (open == 0)
-            {
-                return (separator, i);
-            }
-
-            if (open == 1 && separator < 0 && text.AsSpan(i).StartsWith(":-"))
-            {
-                separator = i;
-            }
-        }
-
-        throw new FormatException($"{ConfigReport.Quote(text[start..])} has no closing \"}}\"");
     }
 }
