@@ -15,10 +15,8 @@ internal sealed class ClusterScheduler(IServiceProvider root, string name) : IJo
     public async Task StartAsync(IReadOnlyList<ScheduledJob> jobs, CancellationToken cancellationToken)
     {
         _jobs = jobs.ToDictionary(job => job.Name);
-
-        // Quartz keeps the runs of one job apart, so the schedules of a method are triggers of one job.
-        var triggers = jobs.ToDictionary(job => job, job => Triggers.Of(job, new(job.Name, Group), new(
-            jobs.First(other => other.Component == job.Component && other.Method == job.Method).Name, Group)));
+        var now = (root.GetService<TimeProvider>() ?? TimeProvider.System).GetUtcNow();
+        var triggers = jobs.ToDictionary(job => job, job => Triggers.Of(job, new(job.Name, Group), KeyOfMethod(job, jobs), now));
         _scheduler = await root.GetRequiredKeyedService<ISchedulerFactory>(name).GetScheduler(cancellationToken)
             .ConfigureAwait(false);
         foreach (var key in await _scheduler.GetTriggerKeys(GroupMatcher<TriggerKey>.GroupEquals(Group), cancellationToken)
@@ -59,6 +57,10 @@ internal sealed class ClusterScheduler(IServiceProvider root, string name) : IJo
         job.NextRun = next;
         return job.RunAsync(cancellation);
     }
+
+    /// <summary>Quartz keeps the runs of one job apart, so the schedules of a method are triggers of one job.</summary>
+    private static JobKey KeyOfMethod(ScheduledJob job, IReadOnlyList<ScheduledJob> jobs) =>
+        new(jobs.First(other => other.Component == job.Component && other.Method == job.Method).Name, Group);
 
     /// <summary>A trigger that is stored already is left alone, or each start of an instance would fire it anew.</summary>
     private static async Task<DateTimeOffset?> StoreAsync(IScheduler scheduler, ITrigger trigger, CancellationToken cancellation)

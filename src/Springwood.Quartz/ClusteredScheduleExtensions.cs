@@ -19,6 +19,9 @@ public static class ClusteredScheduleExtensions
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(connectionString);
 
+        // Jobs are components' methods. Asking for those has a host without AddSpringwood() say so as it starts.
+        builder.Services.AddComponents(_ => { });
+
         // A scheduler with a name, so that the application can have Quartz jobs of its own beside it.
         string name = $"Springwood.{builder.Environment.ApplicationName}";
         builder.Services.AddSingleton(root => new ClusterScheduler(root, name))
@@ -26,8 +29,10 @@ public static class ClusteredScheduleExtensions
         builder.Services.AddQuartz(name, quartz =>
         {
             quartz.ConfigureScheduler(options =>
-                (options.IdleWaitTime, options.ShutdownJobInterruption) =
-                    (TimeSpan.FromSeconds(5), ShutdownJobInterruption.Always));
+            {
+                options.IdleWaitTime = TimeSpan.FromSeconds(5);
+                options.ShutdownJobInterruption = ShutdownJobInterruption.Always;
+            });
             quartz.AddJobType(root => new Firing(root.GetRequiredService<ClusterScheduler>()));
             quartz.UsePersistentStore(store =>
             {

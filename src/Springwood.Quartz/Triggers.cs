@@ -9,22 +9,22 @@ internal static partial class Triggers
 
     private static readonly string[] Days = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN"];
 
-    public static ITrigger Of(ScheduledJob job, TriggerKey key, JobKey owner)
+    public static ITrigger Of(ScheduledJob job, TriggerKey key, JobKey owner, DateTimeOffset now)
     {
         var schedule = job.Schedule;
         var trigger = TriggerBuilder.Create().WithIdentity(key).ForJob(owner).WithDescription(schedule.ToString())
-            .StartAt(DateTimeOffset.UtcNow + schedule.InitialDelay);
+            .StartAt(now + schedule.InitialDelay);
         return (schedule.Cron is null
             ? trigger.WithSchedule(SimpleScheduleBuilder.Create().WithInterval(schedule.FixedRate ?? schedule.FixedDelay!.Value)
                 .RepeatForever()
                 .MeasureIntervalFromCompletion(schedule.FixedDelay is not null)
                 .WithMisfireInstruction(SimpleTriggerMisfireInstruction.NextWithRemainingCount))
-            : trigger.WithSchedule(CronScheduleBuilder.Create(Translate(job)).InTimeZone(schedule.Zone)
+            : trigger.WithSchedule(CronScheduleBuilder.Create(Translate(job, now)).InTimeZone(schedule.Zone)
                 .WithMisfireInstruction(CronTriggerMisfireInstruction.DoNothing))).Build();
     }
 
     /// <summary>Quartz counts the days of the week from 1, and wants a <c>?</c> in one of the two day fields.</summary>
-    private static CronExpression Translate(ScheduledJob job)
+    private static CronExpression Translate(ScheduledJob job, DateTimeOffset now)
     {
         string[] fields = job.Schedule.Cron!.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         if (fields is [_, _, _, _, _, _])
@@ -39,7 +39,7 @@ internal static partial class Triggers
         try
         {
             var translated = new CronExpression(string.Join(' ', fields), job.Schedule.Zone);
-            return Agree(job.Schedule, translated) ? translated : throw new FormatException("Its firings would differ.");
+            return Agree(job.Schedule, translated, now) ? translated : throw new FormatException("Its firings would differ.");
         }
         catch (FormatException fault)
         {
@@ -50,9 +50,9 @@ internal static partial class Triggers
     }
 
     /// <summary>Compares the next firings, bar those around a change of daylight saving, where each has its own rule.</summary>
-    private static bool Agree(Schedule schedule, CronExpression translated)
+    private static bool Agree(Schedule schedule, CronExpression translated, DateTimeOffset now)
     {
-        var at = DateTimeOffset.UtcNow;
+        var at = now;
         for (int i = 0; i < ComparedFirings && schedule.Next(at, at) is { } ours; i++, at = ours)
         {
             if (translated.GetNextValidTimeAfter(at) is { } theirs && theirs != ours && !IsNearChange(ours)

@@ -1,7 +1,5 @@
 using System.Reflection;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Springwood.CompilerServices;
 using Springwood.Hosting;
 
 namespace Springwood;
@@ -19,18 +17,9 @@ public static class SpringwoodHostExtensions
         where TBuilder : IHostApplicationBuilder
     {
         ArgumentNullException.ThrowIfNull(builder);
-        if (builder.Services.FirstOrDefault(d => d.ServiceType == typeof(LoggingSetup))?.ImplementationInstance
-            is not LoggingSetup setup)
-        {
-            var application = FindApplication(builder.Environment.ApplicationName);
-            setup = LoggingSetup.Add(builder, application);
-            builder.Services.AddSingleton(new Aspects.Registrations(builder.Services));
-            setup.Parts.AddRange(SpringwoodPartAttribute.CreateAll<IHostPart>(application, Assembly.GetEntryAssembly()));
-            setup.Parts.Add(new Components.ComponentsPart(builder, application));
-            setup.Parts.ForEach(part => part.Configure(builder));
-        }
-
-        logging?.Invoke(setup.Code);
+        var setup = HostSetup.Find(builder.Services)
+            ?? HostSetup.Add(builder, FindApplication(builder.Environment.ApplicationName));
+        logging?.Invoke(setup.Logging.Code);
         return builder;
     }
 

@@ -6,17 +6,27 @@ namespace Springwood.Aspects;
 /// <summary>
 /// Tells which of a host's services are scoped. Outside Development its root provider would hand those out for good.
 /// </summary>
-internal sealed class Registrations(IServiceCollection services)
+/// <param name="services">The host's services.</param>
+/// <param name="lifetimeOf">How long a descriptor's service lives, which whoever wrote the descriptor knows.</param>
+internal sealed class Registrations(IServiceCollection services, Func<ServiceDescriptor, ServiceLifetime> lifetimeOf)
 {
-    // The descriptor of a component has a flag above these.
-    private const int LifetimeBits = 3;
+    private readonly ConcurrentDictionary<(Type Type, object? Key), bool> _isScoped = new();
 
-    private readonly ConcurrentDictionary<(Type, object?), bool> _isScoped = new();
+    public bool IsScoped(Type type, object? key) =>
+        _isScoped.GetOrAdd((type, key), static (wanted, own) => own.FindLifetime(wanted) == ServiceLifetime.Scoped, this);
 
-    public bool IsScoped(Type type, object? key) => _isScoped.GetOrAdd((type, key), static (wanted, services) =>
-        services.LastOrDefault(d => Equals(d.ServiceKey, wanted.Item2) && (d.ServiceType == wanted.Item1
-            || (wanted.Item1.IsGenericType && d.ServiceType == wanted.Item1.GetGenericTypeDefinition())))?.Lifetime
-                is { } lifetime
-            && ((int)lifetime & LifetimeBits) == (int)ServiceLifetime.Scoped,
-        services);
+    // As in the container, a registration of the very type wins over an open generic one.
+    private ServiceLifetime? FindLifetime((Type Type, object? Key) wanted)
+    {
+        var descriptor = FindLast(wanted.Type, wanted.Key);
+        if (descriptor is null && wanted.Type.IsGenericType)
+        {
+            descriptor = FindLast(wanted.Type.GetGenericTypeDefinition(), wanted.Key);
+        }
+
+        return descriptor is null ? null : lifetimeOf(descriptor);
+    }
+
+    private ServiceDescriptor? FindLast(Type type, object? key) =>
+        services.LastOrDefault(descriptor => descriptor.ServiceType == type && Equals(descriptor.ServiceKey, key));
 }

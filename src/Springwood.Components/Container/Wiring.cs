@@ -1,3 +1,5 @@
+using Springwood.Messaging;
+
 namespace Springwood.Components;
 
 /// <summary>

@@ -1,4 +1,6 @@
-namespace Springwood.Components;
+using Springwood.Components;
+
+namespace Springwood.Messaging;
 
 /// <summary>Sends the configured event types through a broker, and gives what comes from there to the same subscribers.</summary>
 internal sealed class BrokerForwarder(Messenger messenger, IServiceProvider root) : IEventForwarder

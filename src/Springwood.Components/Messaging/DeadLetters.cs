@@ -1,6 +1,7 @@
 using System.Text;
+using Springwood.Components;
 
-namespace Springwood.Components;
+namespace Springwood.Messaging;
 
 /// <summary>
 /// Makes dead letters. A listener waits until its letter is taken, so one that a broker would refuse for its size is cut.
@@ -16,7 +17,7 @@ internal static class DeadLetters
     private const int MostHeaderBytes = 64 * 1024;
     private const int BytesAroundHeader = 8;
 
-    public static Envelope Of(Envelope message, string listener, Exception exception, string errorId, int attempts)
+    public static BrokerMessage Of(BrokerMessage message, string listener, Exception exception, string errorId, int attempts)
     {
         string cause = $"{exception.GetType()}: {Values.ObjectText.MessageOf(exception)}";
         var headers = Fitting(message.Headers);
@@ -34,19 +35,19 @@ internal static class DeadLetters
         headers["dead-error-id"] = errorId;
         headers["dead-listener"] = listener;
         headers["dead-attempts"] = FormattableString.Invariant($"{attempts}");
-        return message with { Topic = message.Topic + ".dead", IsDead = true, Headers = headers };
+        return message with { Topic = message.Topic + ".dead", IsDeadLetter = true, Headers = headers };
     }
 
     /// <summary>The letter with at most half its body, and without a key that may be the cause.</summary>
-    public static Envelope Smaller(Envelope letter) =>
+    public static BrokerMessage Smaller(BrokerMessage letter) =>
         (letter.RawKey?.Length > LongestName ? letter with { Key = null, RawKey = null } : letter) with
         {
             Body = letter.Body?[..Math.Min(letter.Body.Length / 2, LongestCutBody)],
-            Headers = new(letter.Headers) { [CutHeader] = "body" },
+            Headers = new Dictionary<string, string>(letter.Headers) { [CutHeader] = "body" },
         };
 
     // The smallest first, which keeps the ids and the context.
-    private static Dictionary<string, string> Fitting(Dictionary<string, string> headers)
+    private static Dictionary<string, string> Fitting(IReadOnlyDictionary<string, string> headers)
     {
         long total = 0;
         return headers.Where(header => Encoding.UTF8.GetByteCount(header.Key) <= LongestName).OrderBy(SizeOf)

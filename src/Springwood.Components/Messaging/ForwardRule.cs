@@ -1,4 +1,6 @@
-namespace Springwood.Components;
+using Springwood.Components;
+
+namespace Springwood.Messaging;
 
 /// <summary>One entry of <c>Springwood:Messaging:Forward</c>: an event type that goes through a broker.</summary>
 internal sealed record ForwardRule(

@@ -1,4 +1,6 @@
-namespace Springwood.Components;
+using Springwood.Components;
+
+namespace Springwood.Messaging;
 
 /// <summary>
 /// Keeps one subscription going until shutdown. An outage is one warning when it begins, and one line when it ends.
@@ -9,7 +11,7 @@ internal sealed class Listener
 
     private readonly Messenger _messenger;
     private readonly IMessageBroker _broker;
-    private readonly Subscription _subscription;
+    private readonly BrokerSubscription _subscription;
     private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile int _failures;
 
@@ -22,7 +24,7 @@ internal sealed class Listener
         MessageListenerAttribute attribute)
     {
         (_messenger, _broker, Name) = (messenger, broker, handler.Name);
-        _subscription = new(topic, group, attribute, handler.HandleAsync) { Connected = Connected };
+        _subscription = new(topic, group, attribute, handler, Connected);
         Source = group is null ? null : (broker, attribute.SourceOf(topic, group));
     }
 
@@ -53,10 +55,10 @@ internal sealed class Listener
                 RetryDelay = Schedule.Length(
                     Schedule.Fill(settings.RetryDelay, messenger.Settings) ?? "", nameof(settings.RetryDelay)),
             };
-            string? group = !settings.Broadcast ? messenger.Name(settings.Group ?? messenger.ApplicationName ?? "", "group")
+            string? group = !settings.Broadcast ? messenger.Name(settings.Group ?? messenger.DefaultGroup, "group")
                 : settings.Group is null ? null
                 : throw new FormatException("A Broadcast listener has no Group.");
-            var filled = settings.Filled(text => Schedule.Fill(text, messenger.Settings));
+            var filled = settings.WithSettings(text => Schedule.Fill(text, messenger.Settings));
             return new Listener(messenger, broker, handler, messenger.Name(settings.Topic, "topic"), group, filled);
         }
         catch (FormatException fault)
@@ -72,6 +74,10 @@ internal sealed class Listener
             try
             {
                 await _broker.ListenAsync(_subscription, stopping).ConfigureAwait(false);
+                if (!stopping.IsCancellationRequested)
+                {
+                    throw new IOException($"{TypeNames.Of(_broker.GetType())}.ListenAsync has returned before it was cancelled.");
+                }
             }
             catch (Exception exception) when (!stopping.IsCancellationRequested)
             {

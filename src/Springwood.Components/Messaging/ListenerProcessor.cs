@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Springwood.Components;
 
-namespace Springwood.Components;
+namespace Springwood.Messaging;
 
 /// <summary>
 /// Starts the listener methods, and the listeners that bring forwarded events back, once all components have started.
@@ -61,7 +62,7 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
 
         var messenger = services.GetService<Messenger>()
             ?? throw new InvalidOperationException(
-                $"{methods[0].each.Member} listens to a broker, which needs a host with AddSpringwood().");
+                $"{methods[0].each.Member} listens to a broker, which needs a host with AddSpringwood(), or AddMessageBroker().");
         Listener[] listeners =
         [
             .. methods.Select(method => ListenerOf(messenger, method.owner, method.each.Member, method.each.Attribute)),

@@ -1,4 +1,6 @@
-namespace Springwood.Components;
+using Springwood.Components;
+
+namespace Springwood.Messaging;
 
 /// <summary>Takes one message to its end: handled, or in the dead letters. Each attempt is a unit of work with a scope.</summary>
 internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker, IServiceProvider root)
@@ -21,7 +23,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
 
     public required TimeSpan RetryDelay { get; init; }
 
-    public async Task HandleAsync(Envelope message, CancellationToken stopping)
+    public async Task HandleAsync(BrokerMessage message, CancellationToken stopping)
     {
         for (int attempt = 1; !await TryAsync(message, attempt, stopping).ConfigureAwait(false); attempt++)
         {
@@ -33,7 +35,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
         TimeSpan.FromSeconds(
             Math.Min(RetryDelay.TotalSeconds * Math.Pow(2, Math.Min(attempt - 1, 30)), LongestPause.TotalSeconds));
 
-    private async Task<bool> TryAsync(Envelope message, int attempt, CancellationToken stopping)
+    private async Task<bool> TryAsync(BrokerMessage message, int attempt, CancellationToken stopping)
     {
         var scope = root.CreateAsyncScope();
         using var unit = Mdc.Begin(scope.ServiceProvider);
@@ -46,8 +48,8 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
                 // Read anew each time, since a failed attempt may have changed it.
                 object? content = Read(message);
                 isReadable = true;
-                var info = new MessageInfo(
-                    message.Topic, message.Key, message.Headers.GetValueOrDefault(Envelope.IdHeader), attempt, message.Headers);
+                string? id = message.Headers.GetValueOrDefault(BrokerMessage.IdHeader);
+                var info = new MessageInfo(message.Topic, message.Key, id, attempt, message.Headers);
                 await Call(content, info, scope.ServiceProvider, stopping).ConfigureAwait(false);
             }
 
@@ -74,12 +76,12 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
                 ? messenger.Log.ErrorWithId(
                     exception, $"{Name:@listener} failed {attempt:@attempts} times, so the message is a dead letter")
                 : messenger.Log.ErrorWithId(exception, $"{Name:@listener} cannot read a message, which is a dead letter");
-            await BuryAsync(DeadLetters.Of(message, Name, exception, errorId, attempt), stopping).ConfigureAwait(false);
+            await SendDeadLetterAsync(DeadLetters.Of(message, Name, exception, errorId, attempt), stopping).ConfigureAwait(false);
             return true;
         }
     }
 
-    private object? Read(Envelope message) => message.Body switch
+    private object? Read(BrokerMessage message) => message.Body switch
     {
         null => null,
         var body when MessageType == typeof(byte[]) => body,
@@ -88,7 +90,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
     } ?? (TakesNull ? null : throw new FormatException("The message is empty or null, and the parameter is not nullable."));
 
     /// <summary>The message is acknowledged only once its dead letter is safe, however long that takes.</summary>
-    private async Task BuryAsync(Envelope letter, CancellationToken stopping)
+    private async Task SendDeadLetterAsync(BrokerMessage letter, CancellationToken stopping)
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -97,7 +99,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
                 await broker.PublishAsync(letter, stopping).ConfigureAwait(false);
                 return;
             }
-            catch (LetterTooLargeException) when (attempt == 1 || letter.Body is { Length: > 0 })
+            catch (MessageTooLargeException) when (attempt == 1 || letter.Body is { Length: > 0 })
             {
                 letter = DeadLetters.Smaller(letter);
                 messenger.Log.Warn($"{letter.Topic:@deadTopic} takes no dead letter of that size, so it is cut");

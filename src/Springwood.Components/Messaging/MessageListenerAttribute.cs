@@ -7,7 +7,14 @@ namespace Springwood.Components;
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 public abstract class MessageListenerAttribute : Attribute
 {
-    private protected MessageListenerAttribute(string broker, string topic) => (Broker, Topic) = (broker, topic);
+    /// <summary>Makes the listener attribute of one kind of broker.</summary>
+    /// <param name="broker">The name under which the broker is added.</param>
+    /// <param name="topic">The topic.</param>
+    protected MessageListenerAttribute(string broker, string topic)
+    {
+        Broker = broker;
+        Topic = topic;
+    }
 
     /// <summary>The topic. Like the other texts here it may name a setting, as <c>${Orders:Topic:-orders}</c>.</summary>
     public string Topic { get; }
@@ -26,20 +33,13 @@ public abstract class MessageListenerAttribute : Attribute
 
     internal string Broker { get; }
 
-    /// <summary>The settings of one kind of broker, with the settings that they name filled in.</summary>
-    /// <exception cref="FormatException">They are invalid.</exception>
-    internal virtual MessageListenerAttribute Filled(Func<string?, string?> fill) => this;
+    /// <summary>
+    /// Gives the attribute that the broker gets. Override it to check the broker's own properties, and to fill settings into them.
+    /// </summary>
+    /// <param name="fill">Replaces each <c>${Some:Key}</c> in a text with its setting. An empty result is null.</param>
+    /// <exception cref="FormatException">A property is invalid. The start then fails, and names the listener.</exception>
+    protected internal virtual MessageListenerAttribute WithSettings(Func<string?, string?> fill) => this;
 
-    /// <summary>What a group's listener reads from. Listeners with the same source share its messages.</summary>
-    internal virtual string SourceOf(string topic, string group) => $"{topic}.{group}";
+    /// <summary>Names what a group reads from. Two listeners with the same source share its messages, and get a warning.</summary>
+    public virtual string SourceOf(string topic, string group) => $"{topic}.{group}";
 }
-
-/// <summary>What is known of a message besides its content.</summary>
-/// <param name="Topic">Its topic.</param>
-/// <param name="Key">Its key, if it has one.</param>
-/// <param name="Id">
-/// The id that its publisher gave it, which a repeat has too; null if another library sent it without one.
-/// </param>
-/// <param name="Attempt">1 at first, then 2 and so on.</param>
-/// <param name="Headers">Its headers, as text.</param>
-public sealed record MessageInfo(string Topic, string? Key, string? Id, int Attempt, IReadOnlyDictionary<string, string> Headers);

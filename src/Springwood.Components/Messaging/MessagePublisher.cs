@@ -1,21 +1,56 @@
-namespace Springwood.Components;
+using Springwood.Components;
 
-/// <summary>The publisher of one type to one kind of broker.</summary>
-internal class MessagePublisher<T>(Messenger messenger, string broker, string? topic = null) : IMessagePublisher<T>
+namespace Springwood.Messaging;
+
+/// <summary>
+/// Publishes messages of one type to one broker. Derive from it to give a broker a publisher interface of its own.
+/// </summary>
+/// <typeparam name="T">The messages' type.</typeparam>
+public class MessagePublisher<T> : IMessagePublisher<T>
     where T : notnull
 {
-    private readonly IMessageBroker _broker = messenger.Broker(broker);
-    private readonly string? _topic =
-        (topic ?? typeof(T).GetCustomAttribute<TopicAttribute>()?.Name) is { } name ? messenger.Name(name, "topic") : null;
+    private readonly Messenger _messenger;
+    private readonly IMessageBroker _broker;
+    private readonly string? _topic;
 
+    /// <summary>Publishes to the topic that <typeparamref name="T"/> names.</summary>
+    /// <param name="services">The container.</param>
+    /// <param name="broker">The name under which the broker was added.</param>
+    public MessagePublisher(IServiceProvider services, [ServiceKey] string broker)
+    {
+        _messenger = services.GetService<Messenger>() ?? throw Messenger.NoSuchBroker(broker);
+        _broker = _messenger.Broker(broker);
+        if (typeof(T).GetCustomAttribute<TopicAttribute>() is { } topic)
+        {
+            _topic = _messenger.Name(topic.Name, "topic");
+        }
+    }
+
+    private MessagePublisher(MessagePublisher<T> other, string topic)
+    {
+        _messenger = other._messenger;
+        _broker = other._broker;
+        _topic = _messenger.Name(topic, "topic");
+    }
+
+    /// <inheritdoc/>
     public Task PublishAsync(T message, string? key = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(message);
-        return _topic is null
-            ? throw new InvalidOperationException(
-                $"{TypeNames.Of(typeof(T))} has no topic. Give it [Topic(\"name\")], or call To(\"name\").")
-            : messenger.Prepare(_broker, _topic, key, message, typeof(T))(cancellationToken);
+        if (_topic is null)
+        {
+            throw new InvalidOperationException(
+                $"{TypeNames.Of(typeof(T))} has no topic. Give it [Topic(\"name\")], or call To(\"name\").");
+        }
+
+        var send = _messenger.Prepare(_broker, _topic, key, message, typeof(T));
+        return send(cancellationToken);
     }
 
-    public IMessagePublisher<T> To(string topic) => new MessagePublisher<T>(messenger, broker, topic);
+    /// <inheritdoc/>
+    public IMessagePublisher<T> To(string topic)
+    {
+        ArgumentNullException.ThrowIfNull(topic);
+        return new MessagePublisher<T>(this, topic);
+    }
 }

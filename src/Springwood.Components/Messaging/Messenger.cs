@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Microsoft.Extensions.Hosting;
+using Springwood.Components;
 
-namespace Springwood.Components;
+namespace Springwood.Messaging;
 
 /// <summary>
 /// What all publishers and listeners of a container share: the serializer, the brokers, and what goes into headers.
@@ -26,13 +28,24 @@ internal sealed partial class Messenger(IServiceProvider root)
 
     public TimeProvider Time { get; } = root.GetService<TimeProvider>() ?? TimeProvider.System;
 
-    /// <summary>The group of listeners that name none.</summary>
-    public string? ApplicationName { get; init; }
+    /// <summary>The group of listeners that name none: the application's name, in the letters that a group may have.</summary>
+    public string DefaultGroup
+    {
+        get
+        {
+            string? name = root.GetService<IHostEnvironment>()?.ApplicationName ?? Assembly.GetEntryAssembly()?.GetName().Name;
+            return string.Concat((name ?? "").Select(c => char.IsAsciiLetterOrDigit(c) || c == '.' ? c : '-'));
+        }
+    }
 
-    public IMessageBroker Broker(string name) => root.GetKeyedService<IMessageBroker>(name.ToUpperInvariant())
-        ?? throw new InvalidOperationException(
-            $"There is no broker {Hints.Quote(name)}. Reference the package Springwood.Kafka or Springwood.RabbitMQ, and call "
-            + "AddSpringwood().");
+    /// <summary>The service key of the broker with a name.</summary>
+    public static string KeyOf(string broker) => broker.Trim().ToUpperInvariant();
+
+    public static InvalidOperationException NoSuchBroker(string name) => new(
+        $"There is no broker {Hints.Quote(name)}. Reference the package Springwood.Kafka or Springwood.RabbitMQ, and call "
+        + "AddSpringwood(). Any other broker is added with AddMessageBroker().");
+
+    public IMessageBroker Broker(string name) => root.GetKeyedService<IMessageBroker>(KeyOf(name)) ?? throw NoSuchBroker(name);
 
     /// <summary>Fills in settings, and checks that the name is one that every broker takes.</summary>
     public string Name(string text, string what) => Schedule.Fill(text, Settings) is { } name && PlainName().IsMatch(name)
@@ -44,7 +57,11 @@ internal sealed partial class Messenger(IServiceProvider root)
     public Func<CancellationToken, Task> Prepare(IMessageBroker broker, string topic, string? key, object message, Type type)
     {
         string id = Guid.NewGuid().ToString("N");
-        var headers = new Dictionary<string, string> { [Envelope.IdHeader] = id, [Envelope.TypeHeader] = Serializer.ContentType };
+        var headers = new Dictionary<string, string>
+        {
+            [BrokerMessage.IdHeader] = id,
+            [BrokerMessage.ContentTypeHeader] = Serializer.ContentType,
+        };
         foreach (string allowed in _keys)
         {
             if (Mdc.Current.GetText(allowed) is { Length: <= LongestValue } value)
@@ -53,7 +70,7 @@ internal sealed partial class Messenger(IServiceProvider root)
             }
         }
 
-        var envelope = new Envelope(topic, key, message as byte[] ?? Serializer.Serialize(message, type), headers);
+        var outgoing = new BrokerMessage(topic, key, message as byte[] ?? Serializer.Serialize(message, type), headers);
         return async cancellation =>
         {
             using var activity = Activities.StartActivity($"send {topic}", ActivityKind.Producer);
@@ -67,13 +84,13 @@ internal sealed partial class Messenger(IServiceProvider root)
                 headers["tracestate"] = state;
             }
 
-            await broker.PublishAsync(envelope, cancellation).ConfigureAwait(false);
+            await broker.PublishAsync(outgoing, cancellation).ConfigureAwait(false);
             Log.Debug($"Sent {id:@messageId} to {topic}");
         };
     }
 
     /// <summary>Puts a message's context into the current unit, and continues its trace.</summary>
-    public Activity? Enter(Envelope message)
+    public Activity? Enter(BrokerMessage message)
     {
         foreach (string key in _keys)
         {
@@ -81,7 +98,7 @@ internal sealed partial class Messenger(IServiceProvider root)
         }
 
         Mdc.Enrich("topic", message.Topic);
-        Mdc.Enrich("messageId", Short(message, Envelope.IdHeader) ?? message.Position);
+        Mdc.Enrich("messageId", Short(message, BrokerMessage.IdHeader) ?? message.Position);
         string? parent = Short(message, "traceparent");
         bool isTraced = ActivityContext.TryParse(
             parent, message.Headers.GetValueOrDefault("tracestate"), isRemote: true, out var context);
@@ -91,7 +108,7 @@ internal sealed partial class Messenger(IServiceProvider root)
             ?? (isTraced ? new Activity($"process {message.Topic}").SetParentId(parent!).Start() : null);
     }
 
-    private static string? Short(Envelope message, string header) =>
+    private static string? Short(BrokerMessage message, string header) =>
         message.Headers.GetValueOrDefault(header) is { Length: > 0 and <= LongestValue } value ? value : null;
 
     private static string[] ReadKeys(IConfiguration? settings) =>

@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Springwood.CompilerServices;
@@ -8,7 +7,6 @@ namespace Springwood.CompilerServices;
 /// on the assembly, so the application's own assembly lists them all and nothing is scanned.
 /// </summary>
 /// <param name="type">A public class with a parameterless constructor.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
 [AttributeUsage(AttributeTargets.Assembly, AllowMultiple = true)]
 public sealed class SpringwoodPartAttribute(
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] Type type) : Attribute

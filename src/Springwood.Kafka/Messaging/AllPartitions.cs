@@ -1,6 +1,6 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
-using Springwood.Components;
+using Springwood.Messaging;
 
 namespace Springwood.Kafka;
 
@@ -9,17 +9,19 @@ namespace Springwood.Kafka;
 /// from their beginning. The ends are asked for, since "latest" would be settled only later, and miss what comes meanwhile.
 /// </summary>
 internal sealed class AllPartitions(
-    ClientSettings settings, Subscription subscription, IConsumer<byte[], byte[]> consumer, ILogger log)
+    ClientSettings settings, BrokerSubscription subscription, IConsumer<byte[], byte[]> consumer, ILogger log, TimeProvider time)
     : IDisposable
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan PauseWithoutPartitions = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(30);
 
     private readonly IAdminClient _admin =
         new AdminClientBuilder(settings.Admin).SetLogHandler((_, message) => KafkaBroker.Relay(log, message)).Build();
 
     private readonly HashSet<int> _assigned = [];
     private bool _hasConnected;
-    private long _nextLook;
+    private long? _lookedAt;
 
     /// <summary>The next offset of each partition. It outlives this consumer.</summary>
     private Dictionary<int, Offset>? Positions
@@ -33,7 +35,8 @@ internal sealed class AllPartitions(
     /// <summary>Looks for new partitions now and then. It throws only until it has once reached the broker.</summary>
     public void Refresh()
     {
-        if (Environment.TickCount64 < _nextLook)
+        var pause = _assigned.Count == 0 ? PauseWithoutPartitions : Pause;
+        if (_lookedAt is { } last && time.GetElapsedTime(last) < pause)
         {
             return;
         }
@@ -47,7 +50,7 @@ internal sealed class AllPartitions(
             // The consumer reports the outage.
         }
 
-        _nextLook = Environment.TickCount64 + (_assigned.Count == 0 ? 500 : 30_000);
+        _lookedAt = time.GetTimestamp();
     }
 
     public void Dispose() => _admin.Dispose();

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
-using Springwood.Components;
+using Springwood.Messaging;
 using Record = Confluent.Kafka.ConsumeResult<byte[], byte[]>;
 
 namespace Springwood.Kafka;
@@ -10,29 +10,31 @@ namespace Springwood.Kafka;
 /// <summary>One listener's consumer. Librdkafka reconnects by itself, so only a fatal error ends this before shutdown.</summary>
 internal sealed class ConsumerLoop : IDisposable
 {
-    private const int QuietMilliseconds = 60_000;
-
+    private static readonly TimeSpan BetweenWarnings = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
 
-    private readonly Subscription _subscription;
+    private readonly BrokerSubscription _subscription;
     private readonly ILogger _log;
+    private readonly TimeProvider _time;
     private readonly IConsumer<byte[], byte[]> _consumer;
     private readonly AllPartitions? _broadcast;
     private readonly int _patience;
-    private long _quietUntil;
+    private long? _warnedAt;
     private Error? _fatal;
 
-    public ConsumerLoop(ClientSettings settings, Subscription subscription, ILogger log)
+    public ConsumerLoop(ClientSettings settings, BrokerSubscription subscription, ILogger log, TimeProvider time)
     {
         // A broadcast joins no group, but the client wants a name all the same.
         var properties = settings.Consumer(subscription.Group ?? "springwood-broadcast", commits: subscription.Group is not null);
-        (_subscription, _log) = (subscription, log);
+        _subscription = subscription;
+        _log = log;
+        _time = time;
         _consumer = new ConsumerBuilder<byte[], byte[]>(properties)
             .SetLogHandler((_, message) => KafkaBroker.Relay(log, message))
             .SetErrorHandler((_, error) => Report(error))
             .Build();
         _patience = int.Parse(properties.GetValueOrDefault("max.poll.interval.ms", "300000"), CultureInfo.InvariantCulture) / 4;
-        _broadcast = subscription.Group is null ? new AllPartitions(settings, subscription, _consumer, log) : null;
+        _broadcast = subscription.Group is null ? new AllPartitions(settings, subscription, _consumer, log, time) : null;
     }
 
     public void Run(CancellationToken stopping)
@@ -50,7 +52,7 @@ internal sealed class ConsumerLoop : IDisposable
             if (Next(Poll) is { } record)
             {
                 // On another thread, since a method that blocks would keep this one from polling.
-                Await(Task.Run(() => _subscription.HandleAsync(EnvelopeOf(record), stopping), CancellationToken.None));
+                Await(Task.Run(() => _subscription.HandleAsync(MessageOf(record), stopping), CancellationToken.None));
                 Acknowledge(record);
             }
         }
@@ -66,7 +68,7 @@ internal sealed class ConsumerLoop : IDisposable
         }
     }
 
-    private static Envelope EnvelopeOf(Record record)
+    private static BrokerMessage MessageOf(Record record)
     {
         var headers = new Dictionary<string, string>();
         foreach (var header in record.Message.Headers ?? [])
@@ -90,7 +92,12 @@ internal sealed class ConsumerLoop : IDisposable
         try
         {
             var record = _consumer.Consume(wait);
-            return _fatal is not null ? throw new KafkaException(_fatal) : record is { IsPartitionEOF: false } ? record : null;
+            if (_fatal is not null)
+            {
+                throw new KafkaException(_fatal);
+            }
+
+            return record is { IsPartitionEOF: false } ? record : null;
         }
         catch (ConsumeException exception) when (!exception.Error.IsFatal)
         {
@@ -147,9 +154,9 @@ internal sealed class ConsumerLoop : IDisposable
     private void Report(Error error)
     {
         _fatal ??= error.IsFatal ? error : null;
-        if (Environment.TickCount64 >= _quietUntil)
+        if (_warnedAt is not { } last || _time.GetElapsedTime(last) >= BetweenWarnings)
         {
-            _quietUntil = Environment.TickCount64 + QuietMilliseconds;
+            _warnedAt = _time.GetTimestamp();
             _log.Warn($"Kafka reports for {_subscription.Topic:@topic}: {error.Reason:@reason}");
         }
     }

@@ -1,21 +1,21 @@
 using System.Text;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
-using Springwood.Components;
+using Springwood.Messaging;
 
 namespace Springwood.Kafka;
 
 /// <summary>Publishes with one idempotent producer, and gives each listener a consumer on a thread of its own.</summary>
-internal sealed class KafkaBroker(ClientSettings settings, ILogger log) : IMessageBroker, IDisposable
+internal sealed class KafkaBroker(ClientSettings settings, ILogger log, TimeProvider time) : IMessageBroker, IDisposable
 {
-    public const string Name = "KAFKA";
+    public const string Name = "Kafka";
 
     private readonly Lock _lock = new();
     private IProducer<byte[]?, byte[]?>? _producer;
 
     public static void Relay(ILogger log, LogMessage message) => log.Debug($"librdkafka: {message.Message:@text}");
 
-    public async Task PublishAsync(Envelope message, CancellationToken cancellation)
+    public async Task PublishAsync(BrokerMessage message, CancellationToken cancellationToken)
     {
         var record = new Message<byte[]?, byte[]?>
         {
@@ -26,7 +26,7 @@ internal sealed class KafkaBroker(ClientSettings settings, ILogger log) : IMessa
         var producer = Producer();
         try
         {
-            await producer.ProduceAsync(message.Topic, record, cancellation).ConfigureAwait(false);
+            await producer.ProduceAsync(message.Topic, record, cancellationToken).ConfigureAwait(false);
         }
         catch (KafkaException exception) when (exception.Error.IsFatal || exception.Error.Code == ErrorCode.Local_Fatal)
         {
@@ -35,19 +35,19 @@ internal sealed class KafkaBroker(ClientSettings settings, ILogger log) : IMessa
             throw;
         }
         catch (KafkaException exception)
-            when (message.IsDead && exception.Error.Code is ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge)
+            when (message.IsDeadLetter && exception.Error.Code is ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge)
         {
-            throw new LetterTooLargeException(exception);
+            throw new MessageTooLargeException(exception.Message, exception);
         }
     }
 
-    public Task ListenAsync(Subscription subscription, CancellationToken stopping) => Task.Factory.StartNew(
+    public Task ListenAsync(BrokerSubscription subscription, CancellationToken cancellationToken) => Task.Factory.StartNew(
         () =>
         {
-            using var loop = new ConsumerLoop(settings, subscription, log);
-            loop.Run(stopping);
+            using var loop = new ConsumerLoop(settings, subscription, log, time);
+            loop.Run(cancellationToken);
         },
-        stopping,
+        cancellationToken,
         TaskCreationOptions.LongRunning,
         TaskScheduler.Default);
 

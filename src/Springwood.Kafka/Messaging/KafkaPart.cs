@@ -1,10 +1,12 @@
 using System.ComponentModel;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Springwood.CompilerServices;
 using Springwood.Components;
 using Springwood.Hosting;
 using Springwood.Kafka;
+using Springwood.Messaging;
 
 [assembly: SpringwoodPart(typeof(KafkaPart))]
 
@@ -16,12 +18,14 @@ public sealed class KafkaPart : IHostPart
 {
     void IHostPart.Configure(IHostApplicationBuilder builder)
     {
-        MessagingPart.AddMessenger(builder, builder.Services);
-        builder.Services.AddKeyedSingleton<IMessageBroker>(
-            KafkaBroker.Name, (root, _) => new KafkaBroker(new(builder.Configuration), root.GetRequiredService<Messenger>().Log));
+        builder.Services.AddMessageBroker(KafkaBroker.Name, root => new KafkaBroker(
+            new(builder.Configuration),
+            root.GetRequiredService<ILoggerFactory>().CreateLogger("Springwood.Messaging"),
+            root.GetService<TimeProvider>() ?? TimeProvider.System));
         builder.Services.AddSingleton(typeof(IKafkaPublisher<>), typeof(Publisher<>));
     }
 
-    private sealed class Publisher<T>(Messenger messenger) : MessagePublisher<T>(messenger, KafkaBroker.Name), IKafkaPublisher<T>
+    private sealed class Publisher<T>(IServiceProvider services)
+        : MessagePublisher<T>(services, KafkaBroker.Name), IKafkaPublisher<T>
         where T : notnull;
 }

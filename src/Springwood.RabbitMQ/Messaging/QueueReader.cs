@@ -4,11 +4,12 @@ using System.Threading.Channels;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using Springwood.Components;
+using Springwood.Messaging;
 
 namespace Springwood.RabbitMQ;
 
 /// <summary>One listener's connection, from its opening until it is lost or the application stops.</summary>
-internal sealed class QueueReader(Connector connector, Subscription subscription)
+internal sealed class QueueReader(Connector connector, BrokerSubscription subscription)
 {
     // A broadcast queue outlasts a restart of the broker, and goes by itself after its instance has been killed.
     private const int BroadcastExpiresAfterMilliseconds = 600_000;
@@ -16,7 +17,7 @@ internal sealed class QueueReader(Connector connector, Subscription subscription
     private readonly RabbitListenerAttribute? _settings = subscription.Attribute as RabbitListenerAttribute;
 
     // The prefetch bounds it.
-    private readonly Channel<(Envelope Message, ulong Tag)> _received = Channel.CreateUnbounded<(Envelope, ulong)>();
+    private readonly Channel<(BrokerMessage Message, ulong Tag)> _received = Channel.CreateUnbounded<(BrokerMessage, ulong)>();
 
     private string Queue => subscription.Group is null
         ? (string)(subscription.State ??= $"{subscription.Topic}.broadcast-{Guid.NewGuid():N}")
@@ -76,7 +77,7 @@ internal sealed class QueueReader(Connector connector, Subscription subscription
         await channel.BasicQosAsync(0, prefetch, global: false, stopping).ConfigureAwait(false);
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
-            Task.FromResult(_received.Writer.TryWrite((EnvelopeOf(delivery), delivery.DeliveryTag)));
+            Task.FromResult(_received.Writer.TryWrite((MessageOf(delivery), delivery.DeliveryTag)));
         consumer.UnregisteredAsync += (_, _) => Task.FromResult(_received.Writer.TryComplete());
         consumer.ShutdownAsync += (_, _) => Task.FromResult(_received.Writer.TryComplete());
         await channel.BasicConsumeAsync(Queue, autoAck: false, consumer, stopping).ConfigureAwait(false);
@@ -84,13 +85,13 @@ internal sealed class QueueReader(Connector connector, Subscription subscription
     }
 
     // The body's memory is the client's again once its handler has returned.
-    private Envelope EnvelopeOf(BasicDeliverEventArgs delivery)
+    private BrokerMessage MessageOf(BasicDeliverEventArgs delivery)
     {
         var properties = delivery.BasicProperties;
         KeyValuePair<string, object?>[] all =
         [
-            new(Envelope.IdHeader, properties.MessageId),
-            new(Envelope.TypeHeader, properties.ContentType),
+            new(BrokerMessage.IdHeader, properties.MessageId),
+            new(BrokerMessage.ContentTypeHeader, properties.ContentType),
             .. properties.Headers ?? new Dictionary<string, object?>(),
         ];
         var headers = all.Where(header => header.Value is byte[] or IConvertible).DistinctBy(header => header.Key).ToDictionary(

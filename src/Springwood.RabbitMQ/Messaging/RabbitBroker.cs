@@ -3,7 +3,7 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
-using Springwood.Components;
+using Springwood.Messaging;
 
 namespace Springwood.RabbitMQ;
 
@@ -11,9 +11,10 @@ namespace Springwood.RabbitMQ;
 /// Publishes persistent messages with confirms, over a connection of its own: a broker that is short of room blocks a publishing
 /// connection whole, and listeners must still be able to acknowledge.
 /// </summary>
-internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageBroker, IAsyncDisposable, IDisposable
+internal sealed class RabbitBroker(Connector connector, ILogger log, TimeProvider time)
+    : IMessageBroker, IAsyncDisposable, IDisposable
 {
-    public const string Name = "RABBITMQ";
+    public const string Name = "RabbitMQ";
 
     private const int LongestKey = 255;
 
@@ -21,25 +22,31 @@ internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageB
     private const int MostNacks = 3;
 
     private static readonly TimeSpan PublishTimeout = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan BetweenWarnings = TimeSpan.FromMinutes(1);
+
+    // The pause before the next try, by the number of times that the broker has not taken the message.
+    private static readonly TimeSpan[] PauseAfterNacks =
+        [TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(2)];
 
     private readonly SemaphoreSlim _setUp = new(1);
     private readonly ConcurrentDictionary<string, long> _warnedAt = new();
     private volatile Link? _link;
     private volatile bool _isDisposed;
 
-    public async Task PublishAsync(Envelope message, CancellationToken cancellation)
+    public async Task PublishAsync(BrokerMessage message, CancellationToken cancellationToken)
     {
         // A key that came as other bytes than UTF-8 has grown in the reading, and must not keep its dead letter out.
         int keyLength = Encoding.UTF8.GetByteCount(message.Key ?? "");
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(message.IsDead ? 0 : keyLength, LongestKey, "The key's length");
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(message.IsDeadLetter ? 0 : keyLength, LongestKey, "The key's length");
         message = keyLength > LongestKey ? message with { Key = null } : message;
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(PublishTimeout);
+        using var deadline = new CancellationTokenSource(PublishTimeout, time);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         Exception? last = null;
-        var (isAlone, nacks) = (false, 0);
+        bool isAlone = false;
+        int nacks = 0;
         while (true)
         {
-            cancellation.ThrowIfCancellationRequested();
+            cancellationToken.ThrowIfCancellationRequested();
             ObjectDisposedException.ThrowIf(_isDisposed, this);
             if (timeout.IsCancellationRequested)
             {
@@ -58,19 +65,20 @@ internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageB
             catch (OperationInterruptedException refusal) when (IsRefusal(refusal) && !isAlone)
             {
                 // A refusal closes the channel under all who share it, so only a try alone shows whose message it was.
-                (isAlone, last) = (true, refusal);
+                isAlone = true;
+                last = refusal;
             }
             catch (Exception exception) when (!IsRefusal(exception))
             {
                 last = timeout.IsCancellationRequested ? last : exception;
             }
 
-            await Task.Delay(500 << nacks, timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(PauseAfterNacks[nacks], time, timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    public Task ListenAsync(Subscription subscription, CancellationToken stopping) =>
-        new QueueReader(connector, subscription).RunAsync(stopping);
+    public Task ListenAsync(BrokerSubscription subscription, CancellationToken cancellationToken) =>
+        new QueueReader(connector, subscription).RunAsync(cancellationToken);
 
     public async ValueTask DisposeAsync()
     {
@@ -89,18 +97,19 @@ internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageB
         connection.CreateChannelAsync(
             new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true), cancellation);
 
-    private async Task SendAsync(Envelope message, bool isAlone, CancellationToken cancellation)
+    private async Task SendAsync(BrokerMessage message, bool isAlone, CancellationToken cancellation)
     {
-        var link = _link is { Channel.IsOpen: true } open && open.Topics.ContainsKey((message.Topic, message.IsDead))
+        var link = _link is { Channel.IsOpen: true } open && open.Topics.ContainsKey((message.Topic, message.IsDeadLetter))
             ? open
             : await PrepareAsync(message, cancellation).ConfigureAwait(false);
         var properties = new BasicProperties
         {
             Persistent = true,
-            MessageId = Short(Envelope.IdHeader),
-            ContentType = Short(Envelope.TypeHeader),
-            Headers = message.Headers.Where(
-                header => header.Key is not (Envelope.IdHeader or Envelope.TypeHeader or Constants.PublishSequenceNumberHeader))
+            MessageId = Short(BrokerMessage.IdHeader),
+            ContentType = Short(BrokerMessage.ContentTypeHeader),
+            Headers = message.Headers
+                .Where(header => header.Key is not (BrokerMessage.IdHeader or BrokerMessage.ContentTypeHeader))
+                .Where(header => header.Key != Constants.PublishSequenceNumberHeader)
                 .ToDictionary(header => header.Key, object? (header) => header.Value),
         };
         await using var own = isAlone ? await OpenConfirmingAsync(link.Connection, cancellation).ConfigureAwait(false) : null;
@@ -110,7 +119,7 @@ internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageB
                 message.Topic, message.Key ?? "", mandatory: true, properties, message.Body, cancellation)
                 .ConfigureAwait(false);
         }
-        catch (PublishException exception) when (exception.IsReturn && message.IsDead)
+        catch (PublishException exception) when (exception.IsReturn && message.IsDeadLetter)
         {
             // Its queue has been deleted, and is declared again.
             link.Topics.TryRemove((message.Topic, true), out _);
@@ -127,7 +136,7 @@ internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageB
                 : null;
     }
 
-    private async Task<Link> PrepareAsync(Envelope message, CancellationToken cancellation)
+    private async Task<Link> PrepareAsync(BrokerMessage message, CancellationToken cancellation)
     {
         await _setUp.WaitAsync(cancellation).ConfigureAwait(false);
         try
@@ -141,17 +150,17 @@ internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageB
                     await OpenConfirmingAsync(connection, CancellationToken.None).ConfigureAwait(false));
             }
 
-            if (!_link.Topics.ContainsKey((message.Topic, message.IsDead)))
+            if (!_link.Topics.ContainsKey((message.Topic, message.IsDeadLetter)))
             {
                 await Connector.EnsureExchangeAsync(_link.Connection, message.Topic, cancellation).ConfigureAwait(false);
-                if (message.IsDead)
+                if (message.IsDeadLetter)
                 {
                     await Connector.EnsureQueueAsync(_link.Connection, message.Topic, null, cancellation).ConfigureAwait(false);
                     await _link.Channel.QueueBindAsync(message.Topic, message.Topic, "#", cancellationToken: cancellation)
                         .ConfigureAwait(false);
                 }
 
-                _link.Topics[(message.Topic, message.IsDead)] = true;
+                _link.Topics[(message.Topic, message.IsDeadLetter)] = true;
             }
 
             return _link;
@@ -164,15 +173,15 @@ internal sealed class RabbitBroker(Connector connector, ILogger log) : IMessageB
 
     private void WarnOfNoQueue(string topic)
     {
-        if (!_warnedAt.TryGetValue(topic, out long last) || Environment.TickCount64 - last > 60_000)
+        if (!_warnedAt.TryGetValue(topic, out long last) || time.GetElapsedTime(last) > BetweenWarnings)
         {
-            _warnedAt[topic] = Environment.TickCount64;
+            _warnedAt[topic] = time.GetTimestamp();
             log.Warn($"No queue is bound to {topic} for a message's key, so RabbitMQ has dropped it. Start a listener first");
         }
     }
 
     private sealed record Link(IConnection Connection, IChannel Channel)
     {
-        public ConcurrentDictionary<(string Topic, bool IsDead), bool> Topics { get; } = new();
+        public ConcurrentDictionary<(string Topic, bool IsDeadLetter), bool> Topics { get; } = new();
     }
 }

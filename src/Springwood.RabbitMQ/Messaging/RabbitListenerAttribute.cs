@@ -26,16 +26,30 @@ public sealed class RabbitListenerAttribute(string topic) : MessageListenerAttri
     /// <summary>How many messages the broker sends ahead of the one being handled. 50 by default.</summary>
     public ushort Prefetch { get; init; } = DefaultPrefetch;
 
-    internal override MessageListenerAttribute Filled(Func<string?, string?> fill) => Broadcast && Queue is not null
-        ? throw new FormatException("A Broadcast listener has a queue of its own, and so no Queue.")
-        : new RabbitListenerAttribute(Topic) { Queue = fill(Queue), RoutingKey = fill(RoutingKey), Prefetch = Prefetch };
+    /// <inheritdoc/>
+    public override string SourceOf(string topic, string group)
+    {
+        // The bindings of a queue add up, so on a shared one each listener would get the keys of the others.
+        string keySuffix = RoutingKey is null or "#" ? "" : "." + RoutingKey;
+        string name = Queue ?? base.SourceOf(topic, group) + keySuffix;
+        if (Encoding.UTF8.GetByteCount(name) > LongestName || Encoding.UTF8.GetByteCount(RoutingKey ?? "") > LongestName)
+        {
+            throw new FormatException($"Its queue's name and its RoutingKey can each have {LongestName} bytes.");
+        }
 
-    // The bindings of a queue add up, so on a shared one each listener would get the keys of the others.
-    internal override string SourceOf(string topic, string group) =>
-        (Queue ?? base.SourceOf(topic, group) + (RoutingKey is null or "#" ? "" : "." + RoutingKey)) is var name
-        && Math.Max(Encoding.UTF8.GetByteCount(name), Encoding.UTF8.GetByteCount(RoutingKey ?? "")) <= LongestName
-            ? name
-            : throw new FormatException($"Its queue's name and its RoutingKey can each have {LongestName} bytes.");
+        return name;
+    }
+
+    /// <inheritdoc/>
+    protected override MessageListenerAttribute WithSettings(Func<string?, string?> fill)
+    {
+        if (Broadcast && Queue is not null)
+        {
+            throw new FormatException("A Broadcast listener has a queue of its own, and so no Queue.");
+        }
+
+        return new RabbitListenerAttribute(Topic) { Queue = fill(Queue), RoutingKey = fill(RoutingKey), Prefetch = Prefetch };
+    }
 }
 
 /// <summary>Publishes to RabbitMQ. Take one from the container for any type of message.</summary>

@@ -1,9 +1,11 @@
 using System.ComponentModel;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Springwood.CompilerServices;
 using Springwood.Components;
 using Springwood.Hosting;
+using Springwood.Messaging;
 using Springwood.RabbitMQ;
 
 [assembly: SpringwoodPart(typeof(RabbitPart))]
@@ -16,14 +18,14 @@ public sealed class RabbitPart : IHostPart
 {
     void IHostPart.Configure(IHostApplicationBuilder builder)
     {
-        MessagingPart.AddMessenger(builder, builder.Services);
-        builder.Services.AddKeyedSingleton<IMessageBroker>(
-            RabbitBroker.Name, (root, _) => new RabbitBroker(
-                new(builder.Configuration, builder.Environment.ApplicationName), root.GetRequiredService<Messenger>().Log));
+        builder.Services.AddMessageBroker(RabbitBroker.Name, root => new RabbitBroker(
+            new(builder.Configuration, builder.Environment.ApplicationName),
+            root.GetRequiredService<ILoggerFactory>().CreateLogger("Springwood.Messaging"),
+            root.GetService<TimeProvider>() ?? TimeProvider.System));
         builder.Services.AddSingleton(typeof(IRabbitPublisher<>), typeof(Publisher<>));
     }
 
-    private sealed class Publisher<T>(Messenger messenger)
-        : MessagePublisher<T>(messenger, RabbitBroker.Name), IRabbitPublisher<T>
+    private sealed class Publisher<T>(IServiceProvider services)
+        : MessagePublisher<T>(services, RabbitBroker.Name), IRabbitPublisher<T>
         where T : notnull;
 }

@@ -16,5 +16,6 @@ public sealed class AdviceBinder : IAdviceBinder
 
     void IAdviceBinder.Bind(object instance, IServiceProvider scope) => AspectServices.Bind(instance, scope);
 
-    void IAdviceBinder.AddServices(IServiceCollection services) => services.AddSingleton(new Registrations(services));
+    void IAdviceBinder.AddServices(IServiceCollection services) =>
+        services.AddSingleton(new Registrations(services, descriptor => Untracked.Real(descriptor.Lifetime)));
 }

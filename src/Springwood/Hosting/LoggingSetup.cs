@@ -18,34 +18,22 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
     private ServiceDescriptor? _wrapped;
     private TimeProvider? _time;
 
-    public IHostApplicationBuilder Builder => builder;
-
-    public bool IsFinished { get; private set; }
-
     public LogBuilder Code { get; } = new();
-
-    public List<IHostPart> Parts { get; } = [];
 
     public static LoggingSetup Add(IHostApplicationBuilder builder, Assembly? application)
     {
         var setup = new LoggingSetup(builder, application);
-        builder.Services.AddLogging().AddSingleton(setup).AddSingleton(setup.CreateHostLogging).AddHostedService<LoggingLifetime>();
+        builder.Services.AddLogging().AddSingleton(setup.CreateHostLogging).AddHostedService<LoggingLifetime>();
         builder.Services.AddSingleton<LogDestination>(services => services.GetRequiredService<HostLogging>());
         builder.Services.AddSingleton(services => services.GetRequiredService<HostLogging>().Engine
             ?? throw new InvalidOperationException($"There is no LogEngine, since {EnabledSetting} is false."));
         builder.Services.AddSingleton<IPostConfigureOptions<LoggerFilterOptions>>(new IdleEventSource());
         setup.Wrap(builder.Services);
-        BuildWatcher.Watch(setup);
         return setup;
     }
 
     /// <summary>Called when all services are registered, for a factory that came after <c>AddSpringwood()</c>.</summary>
-    public void Finish(IServiceCollection services)
-    {
-        IsFinished = true;
-        Wrap(services);
-        Parts.ForEach(part => part.Finish(services));
-    }
+    public void Finish(IServiceCollection services) => Wrap(services);
 
     private static bool IsEngineEnabled(IServiceProvider services)
     {

@@ -2,12 +2,11 @@ using System.Reflection;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Springwood.Hosting;
 
 namespace Springwood.Components;
 
 /// <summary>Gives a host its components. It finishes after every other part, so that it sees all their services.</summary>
-internal sealed class ComponentsPart(IHostApplicationBuilder builder, Assembly? application) : IHostPart
+internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? application)
 {
     private const string EnabledSetting = ComponentEnvironment.Section + ":Enabled";
     private const string SchemaSetting = ComponentEnvironment.Section + ":SchemaFile";
@@ -19,20 +18,21 @@ internal sealed class ComponentsPart(IHostApplicationBuilder builder, Assembly? 
         || (bool.TryParse(text, out bool isEnabled) ? isEnabled
             : throw new InvalidOperationException($"{EnabledSetting} is {Hints.Quote(text)}, but must be true or false.")));
 
-    public void Configure(IHostApplicationBuilder host)
+    public void Configure()
     {
         (_setup.Application, _setup.Advice) = ([application, Assembly.GetEntryAssembly()], new AdviceBinder());
         (_setup.Configuration, _setup.EnvironmentName) =
-            (IsEnabled ? host.Configuration : null, host.Environment.EnvironmentName);
-        _setup.AddServices(host.Services);
-        _setup.Place(host.Services);
+            (IsEnabled ? builder.Configuration : null, builder.Environment.EnvironmentName);
+        _setup.Advice.AddServices(builder.Services);
+        _setup.AddServices(builder.Services);
+        _setup.Place(builder.Services);
     }
 
-    public void Building(IServiceCollection services) => _setup.Placeholders?.EndApplication(services);
+    public void EndApplication(IServiceCollection services) => _setup.Placeholders?.EndApplication(services);
 
     public void Finish(IServiceCollection services)
     {
-        _setup.IsConfigured |= MessagingPart.AddForwarding(builder, services);
+        _setup.IsConfigured |= EventForwarding.Add(builder.Configuration, services);
         if (!IsEnabled)
         {
             SwitchOff(services);

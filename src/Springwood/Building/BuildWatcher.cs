@@ -11,10 +11,10 @@ namespace Springwood.Hosting;
 internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<KeyValuePair<string, object?>>
 {
     // Weak, since a builder may never be built.
-    private readonly WeakReference<LoggingSetup> _setup;
+    private readonly WeakReference<HostSetup> _setup;
     private readonly IDisposable? _subscription;
 
-    private BuildWatcher(LoggingSetup setup)
+    private BuildWatcher(HostSetup setup)
     {
         _setup = new(setup);
         _subscription = DiagnosticListener.AllListeners.Subscribe(this);
@@ -24,7 +24,7 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
     /// Each builder has a watcher of its own. Being newer than a test tool's listener, it hears of the build after that one, and
     /// so sees the services that the test has replaced.
     /// </summary>
-    public static void Watch(LoggingSetup setup) => _ = new BuildWatcher(setup);
+    public static void Watch(HostSetup setup) => _ = new BuildWatcher(setup);
 
     public void OnNext(DiagnosticListener listener)
     {
@@ -52,7 +52,7 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
             _subscription?.Dispose();
             Finish(builder, setup);
         }
-        else if (message is ("HostBuilt", IHost host) && setup.IsFinished && host.Services.GetService<LoggingSetup>() == setup)
+        else if (message is ("HostBuilt", IHost host) && setup.IsFinished && host.Services.GetService<HostSetup>() == setup)
         {
             HostLogging.Start(host.Services);
         }
@@ -66,10 +66,10 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
     {
     }
 
-    private static void Finish(IHostBuilder builder, LoggingSetup setup)
+    private static void Finish(IHostBuilder builder, HostSetup setup)
     {
         var services = setup.Builder.Services;
-        setup.Parts.ForEach(part => part.Building(services));
+        setup.EndApplication();
         builder.ConfigureServices((_, all) => setup.Finish(all));
 
         // Any other container is configured through a builder of its own.
@@ -77,7 +77,7 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
         {
             if (container == services)
             {
-                setup.Parts.ForEach(part => part.UseMicrosoftContainer());
+                setup.UseMicrosoftContainer();
             }
         });
     }

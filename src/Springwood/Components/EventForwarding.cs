@@ -1,26 +1,18 @@
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.DependencyInjection.Extensions;
-using Microsoft.Extensions.Hosting;
+using Springwood.Messaging;
 
 namespace Springwood.Components;
 
-/// <summary>Registers what brokers need, in a host that has a broker's package or forwards events.</summary>
-internal static class MessagingPart
+/// <summary>Sends the events that a host's settings name through a broker.</summary>
+internal static class EventForwarding
 {
     private static readonly string[] Settings = ["Broker", "ContextKeys", "Forward"];
 
-    public static void AddMessenger(IHostApplicationBuilder host, IServiceCollection services) => services.TryAddSingleton(root =>
-        new Messenger(root)
-        {
-            ApplicationName = string.Concat(
-                host.Environment.ApplicationName.Select(c => char.IsAsciiLetterOrDigit(c) || c == '.' ? c : '-')),
-        });
-
     /// <summary>Tells whether any event is forwarded, in which case components must start and stop.</summary>
-    public static bool AddForwarding(IHostApplicationBuilder host, IServiceCollection services)
+    public static bool Add(IConfiguration configuration, IServiceCollection services)
     {
-        var section = host.Configuration.GetSection(Messenger.Section);
+        var section = configuration.GetSection(Messenger.Section);
         foreach (var stray in section.GetChildren()
             .Where(setting => !Settings.Contains(setting.Key, StringComparer.OrdinalIgnoreCase)))
         {
@@ -33,7 +25,7 @@ internal static class MessagingPart
             return false;
         }
 
-        AddMessenger(host, services);
+        MessageBrokerExtensions.AddMessenger(services);
         services.AddSingleton(root => new BrokerForwarder(root.GetRequiredService<Messenger>(), root));
         services.AddSingleton<IEventForwarder>(root => root.GetRequiredService<BrokerForwarder>());
         return true;

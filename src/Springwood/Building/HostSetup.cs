@@ -1,0 +1,66 @@
+using System.Reflection;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Springwood.CompilerServices;
+using Springwood.Components;
+
+namespace Springwood.Hosting;
+
+/// <summary>
+/// Takes one builder through the stages of its set-up. In each, logging goes first, then the parts, then components.
+/// </summary>
+internal sealed class HostSetup
+{
+    private readonly List<IHostPart> _parts;
+    private readonly HostComponents _components;
+
+    private HostSetup(IHostApplicationBuilder builder, Assembly? application)
+    {
+        Builder = builder;
+        Logging = LoggingSetup.Add(builder, application);
+        _parts = SpringwoodPartAttribute.CreateAll<IHostPart>(application, Assembly.GetEntryAssembly());
+        _components = new(builder, application);
+    }
+
+    public IHostApplicationBuilder Builder { get; }
+
+    public LoggingSetup Logging { get; }
+
+    public bool IsFinished { get; private set; }
+
+    public static HostSetup? Find(IServiceCollection services) =>
+        services.FirstOrDefault(descriptor => descriptor.ServiceType == typeof(HostSetup))?.ImplementationInstance as HostSetup;
+
+    public static HostSetup Add(IHostApplicationBuilder builder, Assembly? application)
+    {
+        var setup = new HostSetup(builder, application);
+        builder.Services.AddSingleton(setup);
+        BuildWatcher.Watch(setup);
+        foreach (var part in setup._parts)
+        {
+            part.Configure(builder);
+        }
+
+        setup._components.Configure();
+        return setup;
+    }
+
+    /// <summary>Called when the application asks for its host, before a test tool changes the services.</summary>
+    public void EndApplication() => _components.EndApplication(Builder.Services);
+
+    /// <summary>Called when all services are registered, just before the container is built.</summary>
+    public void Finish(IServiceCollection services)
+    {
+        IsFinished = true;
+        Logging.Finish(services);
+        foreach (var part in _parts)
+        {
+            part.Finish(services);
+        }
+
+        _components.Finish(services);
+    }
+
+    /// <summary>Called after <see cref="Finish"/> if the container is Microsoft's.</summary>
+    public void UseMicrosoftContainer() => _components.UseMicrosoftContainer();
+}
