@@ -1,5 +1,4 @@
 using Microsoft.Extensions.DependencyInjection;
-using Springwood.Aspects;
 using Springwood.EntityFrameworkCore;
 
 namespace Springwood;
@@ -15,9 +14,11 @@ public static class DbContextTransactionExtensions
     /// <param name="services">The services.</param>
     /// <param name="name">The manager's name, if there are several.</param>
     public static IServiceCollection AddTransactions<TContext>(this IServiceCollection services, string? name = null)
+        where TContext : DbContext => services
+            .AddTransactionManager<TContext>(ServiceLifetime.Scoped, CreateManager<TContext>, name)
+            .ConfigureDbContext<TContext>(options => options.AddInterceptors(CommandRouter.Instance), ServiceLifetime.Singleton);
+
+    private static DbContextTransactionManager CreateManager<TContext>(IServiceProvider scope)
         where TContext : DbContext =>
-        new ManagerDescriptor(typeof(TContext), name, ServiceLifetime.Scoped, (provider, _) => new DbContextTransactionManager(
-            provider.GetRequiredService<TContext>(), provider.GetRequiredService<IServiceScopeFactory>(), typeof(TContext)))
-        .AddTo(services)
-        .ConfigureDbContext<TContext>(options => options.AddInterceptors(CommandRouter.Instance), ServiceLifetime.Singleton);
+        new(scope.GetRequiredService<TContext>(), scope.GetRequiredService<IServiceScopeFactory>(), typeof(TContext));
 }

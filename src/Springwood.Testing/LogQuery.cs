@@ -13,8 +13,11 @@ public sealed class LogQuery
     private readonly CaptureDestination _source;
     private readonly (Func<CapturedEvent, bool> Holds, string Text)[] _conditions;
 
-    internal LogQuery(CaptureDestination source, params (Func<CapturedEvent, bool>, string)[] conditions) =>
-        (_source, _conditions) = (source, conditions);
+    internal LogQuery(CaptureDestination source, params (Func<CapturedEvent, bool>, string)[] conditions)
+    {
+        _source = source;
+        _conditions = conditions;
+    }
 
     /// <summary>The events that match now.</summary>
     public IReadOnlyList<CapturedEvent> Events => [.. _source.Events.Where(e => _conditions.All(c => c.Holds(e)))];

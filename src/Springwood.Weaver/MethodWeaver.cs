@@ -132,8 +132,10 @@ internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapp
 
     private void MoveCode(MethodDefinition moved)
     {
-        var (from, to) = (method.Body, moved.Body);
-        (to.InitLocals, to.MaxStackSize) = (from.InitLocals, from.MaxStackSize);
+        var from = method.Body;
+        var to = moved.Body;
+        to.InitLocals = from.InitLocals;
+        to.MaxStackSize = from.MaxStackSize;
         from.Variables.ToList().ForEach(to.Variables.Add);
         from.ExceptionHandlers.ToList().ForEach(to.ExceptionHandlers.Add);
         foreach (var instruction in from.Instructions.ToList())

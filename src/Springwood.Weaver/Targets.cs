@@ -8,8 +8,10 @@ internal static class Targets
     /// <summary>The method, or null for a partial one that nothing implements.</summary>
     public static MethodDefinition? Find(ModuleDefinition module, TypeDefinition wrapper, CustomAttribute mark)
     {
-        var (typeName, name) = ((string)mark.ConstructorArguments[0].Value, (string)mark.ConstructorArguments[1].Value);
-        var (isStatic, arity) = ((bool)mark.ConstructorArguments[2].Value, (int)mark.ConstructorArguments[3].Value);
+        var typeName = (string)mark.ConstructorArguments[0].Value;
+        var name = (string)mark.ConstructorArguments[1].Value;
+        var isStatic = (bool)mark.ConstructorArguments[2].Value;
+        var arity = (int)mark.ConstructorArguments[3].Value;
         var run = wrapper.Methods.Single(method => method.Name == "Run");
         string signature = Signature(run, skipped: isStatic ? 0 : 1);
         MethodDefinition[] found =

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Primitives;
-using Springwood.AspNetCore.Requests;
 
 namespace Springwood.AspNetCore.Baggage;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http.Features;
-using Springwood.AspNetCore.Hosting;
 using Springwood.Events;
 
 namespace Springwood.AspNetCore.Diagnostics;

@@ -21,7 +21,8 @@ internal sealed class EventsApi(EventTail tail)
     {
         var query = context.Request.Query;
         string[][] pairs = [.. query["context"].Where(pair => !string.IsNullOrEmpty(pair)).Select(pair => pair!.Split('=', 2))];
-        var (level, after) = (LogLevel.Trace, 0L);
+        var level = LogLevel.Trace;
+        var after = 0L;
         if ((query["level"] is [{ Length: > 0 } name] && !LevelNames.TryParse(name, out level))
             || (query["after"] is [{ Length: > 0 } number] && !long.TryParse(number, CultureInfo.InvariantCulture, out after)))
         {
@@ -31,7 +32,9 @@ internal sealed class EventsApi(EventTail tail)
 
         string logger = query["logger"].ToString();
         string page = (context.Request.PathBase + context.Request.Path).Value![..^"events".Length];
-        var (found, last, next) = (new List<LogEvent>(), tail.Last, tail.Last);
+        var found = new List<LogEvent>();
+        var last = tail.Last;
+        var next = tail.Last;
         for (; next > after && found.Count < MostEvents && tail.Find(next) is { } candidate; next--)
         {
             if (IsWanted(candidate))

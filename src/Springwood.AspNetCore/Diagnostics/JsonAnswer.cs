@@ -8,8 +8,9 @@ internal static class JsonAnswer
     public static async Task WriteAsync(HttpContext context, Action<Utf8JsonWriter> members, string type = "application/json")
     {
         var response = context.Response;
-        (response.ContentType, response.Headers.CacheControl, response.Headers.XContentTypeOptions) =
-            (type, "no-store", "nosniff");
+        response.ContentType = type;
+        response.Headers.CacheControl = "no-store";
+        response.Headers.XContentTypeOptions = "nosniff";
         await using var json = new Utf8JsonWriter(response.Body);
         json.WriteStartObject();
         members(json);

@@ -31,7 +31,8 @@ internal sealed class LevelsApi(LogEngine engine, Changes changes)
     {
         Changes.AllowOnly(
             body, $"Send {{\"{Configured}\": \"DEBUG\"}}, or null to clear it.", Configured, "effectiveLevel", "source");
-        var (name, level) = (NameIn(context), Changes.Level(body, Configured));
+        var name = NameIn(context);
+        var level = Changes.Level(body, Configured);
         engine.SetLevel(name, level);
         changes.Log(
             context,

@@ -20,7 +20,8 @@ internal static class PageFile
     {
         var headers = context.Response.Headers;
         (headers.ContentType, headers.ContentSecurityPolicy) = ("text/html; charset=utf-8", Policy);
-        (headers.CacheControl, headers.XContentTypeOptions) = ("no-store", "nosniff");
+        headers.CacheControl = "no-store";
+        headers.XContentTypeOptions = "nosniff";
         return context.Response.WriteAsync(Html, context.RequestAborted);
     }
 

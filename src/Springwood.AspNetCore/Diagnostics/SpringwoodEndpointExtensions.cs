@@ -32,7 +32,8 @@ public static class SpringwoodEndpointExtensions
         }
 
         var changes = new Changes(engine, services.GetRequiredService<ILoggerFactory>());
-        var (levels, targets) = (new LevelsApi(engine, changes), new TargetsApi(engine, changes));
+        var levels = new LevelsApi(engine, changes);
+        var targets = new TargetsApi(engine, changes);
         group.MapGet("/", PageFile.ServeAsync);
         group.MapGet("/loggers", levels.ListAsync);
         group.MapGet("/loggers/{name}", levels.GetAsync);

@@ -11,7 +11,8 @@ internal sealed class DeveloperPageFilter(IOptions<SpringwoodWebOptions> options
 {
     public Task HandleExceptionAsync(ErrorContext errorContext, Func<ErrorContext, Task> next)
     {
-        var (context, exception) = (errorContext.HttpContext, errorContext.Exception);
+        var context = errorContext.HttpContext;
+        var exception = errorContext.Exception;
         if (mapped.Knows(context, exception))
         {
             return mapped.TryHandleAsync(context, exception).AsTask();

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Diagnostics;
-using Springwood.AspNetCore.Requests;
 
 namespace Springwood.AspNetCore.Errors;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Http.Features;
-using Springwood.AspNetCore.Hosting;
 
 namespace Springwood.AspNetCore.Errors;
 
@@ -42,7 +41,8 @@ internal sealed class FailureMiddleware(RequestDelegate next, IServiceProvider s
                 throw;
             }
 
-            var (method, path) = (context.Request.Method, LoggedPath.Of(context));
+            var method = context.Request.Method;
+            var path = LoggedPath.Of(context);
             _log.Error(exception, $"{method} {path} failed with an unhandled exception");
             TellTelemetry(context, exception);
             await ProblemResponse.WriteAsync(context, exception, errorId);

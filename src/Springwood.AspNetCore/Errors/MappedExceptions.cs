@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Mvc;
-using Springwood.AspNetCore.Hosting;
 
 namespace Springwood.AspNetCore.Errors;
 
@@ -24,8 +23,9 @@ internal sealed class MappedExceptions(IOptions<SpringwoodWebOptions> options, I
         }
 
         var problem = Find(exception)!(exception);
-        var (method, path, status) =
-            (context.Request.Method, LoggedPath.Of(context), problem.Status ??= StatusCodes.Status400BadRequest);
+        var method = context.Request.Method;
+        var path = LoggedPath.Of(context);
+        var status = problem.Status ??= StatusCodes.Status400BadRequest;
         if (status >= StatusCodes.Status500InternalServerError)
         {
             problem.Extensions[ErrorIds.Key] = ErrorIds.For(exception);

@@ -1,6 +1,4 @@
 using Microsoft.AspNetCore.Mvc;
-using Springwood.AspNetCore.Hosting;
-using Springwood.AspNetCore.Requests;
 using Springwood.Values;
 
 namespace Springwood.AspNetCore.Errors;

@@ -23,7 +23,8 @@ internal sealed class ControllerServices(IControllerActivator usual, IServicePro
             return;
         }
 
-        var (feature, setup) = (new ControllerFeature(), ComponentSetup.Of(services));
+        var feature = new ControllerFeature();
+        var setup = ComponentSetup.Of(services);
         ((ApplicationPartManager)partManager.ImplementationInstance!).PopulateFeature(feature);
         var registered = services.Select(d => d.ServiceType).ToHashSet();
         foreach (var controller in feature.Controllers.Where(controller => !registered.Contains(controller)))

@@ -1,5 +1,4 @@
 using System.Buffers;
-using Springwood.AspNetCore.Requests;
 
 namespace Springwood.AspNetCore.Options;
 

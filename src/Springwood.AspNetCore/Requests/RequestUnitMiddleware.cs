@@ -1,6 +1,5 @@
 using Springwood.AspNetCore.Baggage;
-using Springwood.AspNetCore.Hosting;
-using Springwood.Logging.Layouts;
+using Springwood.AspNetCore.Errors;
 
 namespace Springwood.AspNetCore.Requests;
 
@@ -11,13 +10,15 @@ internal sealed class RequestUnitMiddleware(
     private readonly RequestIds _ids = new(options);
     private readonly RequestValues _values = new(options);
     private readonly IncomingBaggage _baggage = new(options);
+    private readonly FrameworkFailures _failures = new(options.ErrorIds, WillAnswer);
     private readonly RequestDelegate _next =
         options.CompletionLine ? new CompletionLine(next, loggers.CreateLogger(WebLoggers.Requests)).InvokeAsync : next;
 
     public async Task InvokeAsync(HttpContext context)
     {
         using var unit = Mdc.BeginRoot(host);
-        (unit.IdentifiesErrors, unit.Services) = (options.ErrorIds, new RequestServices(context));
+        unit.Features.Set<UnitServices>(new RequestServices(context));
+        unit.Features.Set<IFailureReview>(_failures);
         if (options.RequestId)
         {
             Mdc.Enrich(WebKeys.RequestId, _ids.Assign(context));
@@ -25,8 +26,40 @@ internal sealed class RequestUnitMiddleware(
 
         _baggage.Read(context.Request.Headers.Baggage);
         _values.Add(context);
-        using var activity = SkyWalkingTrace.Attach(context.Request.Headers[SkyWalkingTrace.Header]);
-        await _next(context);
-        unit.HasFailed |= context.Response.StatusCode >= StatusCodes.Status500InternalServerError;
+        var traces = AttachTraces(context.Request);
+        try
+        {
+            await _next(context);
+            if (context.Response.StatusCode >= StatusCodes.Status500InternalServerError)
+            {
+                unit.HasFailed = true;
+            }
+        }
+        finally
+        {
+            while (traces is not null && traces.TryPop(out var trace))
+            {
+                trace.Dispose();
+            }
+        }
     }
+
+    private static Stack<IDisposable>? AttachTraces(HttpRequest request)
+    {
+        Stack<IDisposable>? traces = null;
+        foreach (var header in TraceHeaders.All)
+        {
+            if (header.Attach(request.Headers[header.Name]) is { } trace)
+            {
+                traces ??= [];
+                traces.Push(trace);
+            }
+        }
+
+        return traces;
+    }
+
+    private static bool WillAnswer(MdcUnit unit, Exception exception) =>
+        unit.Services is RequestServices { Context: var context }
+        && context.RequestServices.GetRequiredService<MappedExceptions>().Knows(context, exception);
 }

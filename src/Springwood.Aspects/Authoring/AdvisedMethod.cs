@@ -11,8 +11,14 @@ public sealed class AdvisedMethod
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public AdvisedMethod(
-        Type declaringType, string name, Func<Attribute[]>? attributes, AdvisedValue result, params AdvisedValue[] parameters) =>
-            (DeclaringType, Name, _attributes, Result, Parameters) = (declaringType, name, attributes, result, parameters);
+        Type declaringType, string name, Func<Attribute[]>? attributes, AdvisedValue result, params AdvisedValue[] parameters)
+    {
+        DeclaringType = declaringType;
+        Name = name;
+        _attributes = attributes;
+        Result = result;
+        Parameters = parameters;
+    }
 
     /// <summary>The type that declares it.</summary>
     public Type DeclaringType { get; }
@@ -79,8 +85,12 @@ public sealed class AdvisedValue
 
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public AdvisedValue(string name, Type type, Func<Attribute[]>? attributes = null) =>
-        (Name, Type, _attributes) = (name, type, attributes);
+    public AdvisedValue(string name, Type type, Func<Attribute[]>? attributes = null)
+    {
+        Name = name;
+        Type = type;
+        _attributes = attributes;
+    }
 
     /// <summary>The parameter's name, or <c>result</c>.</summary>
     public string Name { get; }

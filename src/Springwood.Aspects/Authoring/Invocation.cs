@@ -1,4 +1,4 @@
-using Springwood.CompilerServices;
+using Springwood.Aspects;
 
 namespace Springwood;
 
@@ -8,8 +8,13 @@ public sealed class Invocation : ICall
     private readonly object?[] _arguments;
     private bool[]? _isChanged;
 
-    private Invocation(AdvisedMethod method, object? instance, Type targetType) =>
-        (Method, Instance, TargetType, _arguments) = (method, instance, targetType, new object?[method.Parameters.Count]);
+    private Invocation(AdvisedMethod method, object? instance, Type targetType)
+    {
+        Method = method;
+        Instance = instance;
+        TargetType = targetType;
+        _arguments = new object?[method.Parameters.Count];
+    }
 
     /// <inheritdoc/>
     public AdvisedMethod Method { get; }
@@ -34,10 +39,14 @@ public sealed class Invocation : ICall
     /// <summary>
     /// Ends the call with a result, in place of running the method or of its exception. Null gives the type's default.
     /// </summary>
-    public void Return(object? result = null) => (Result, HasReturned) = (result, true);
+    public void Return(object? result = null)
+    {
+        Result = result;
+        HasReturned = true;
+    }
 
     /// <inheritdoc/>
-    public TValue GetArgument<TValue>(int index) => Weaving.Read<object?, TValue>(_arguments[index], Method, index);
+    public TValue GetArgument<TValue>(int index) => ArgumentCast.To<TValue>(_arguments[index], Method, index);
 
     /// <inheritdoc/>
     public TValue GetArgument<TValue>(string name) => GetArgument<TValue>(Method.IndexOf(name));

@@ -71,7 +71,8 @@ internal sealed class Pass<T>(object enumerator, OpenTransaction? consumersTrans
 
     private bool Step(bool disposes)
     {
-        var (items, consumers) = ((IEnumerator)enumerator, ExecutionContext.Capture());
+        var items = (IEnumerator)enumerator;
+        var consumers = ExecutionContext.Capture();
         Enter(consumers is null ? null : _context);
         try
         {

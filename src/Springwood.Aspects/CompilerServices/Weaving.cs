@@ -23,7 +23,7 @@ public static class Weaving
     /// <summary>Converts an argument to or from the type that advice names.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TTo Read<TFrom, TTo>(TFrom value, AdvisedMethod method, int index) =>
-        typeof(TFrom) == typeof(TTo) ? Unsafe.As<TFrom, TTo>(ref value) : Convert<TTo>(value, method, index);
+        typeof(TFrom) == typeof(TTo) ? Unsafe.As<TFrom, TTo>(ref value) : ArgumentCast.To<TTo>(value, method, index);
 
     /// <summary>The failure for an argument that advice cannot reach.</summary>
     public static Exception NoArgument(AdvisedMethod method, int index) => (uint)index < method.Parameters.Count
@@ -70,15 +70,6 @@ public static class Weaving
         await task.ConfigureAwait(false);
         return default;
     }
-
-    private static TTo Convert<TTo>(object? value, AdvisedMethod method, int index) => value switch
-    {
-        TTo converted => converted,
-        null when default(TTo) is null => default!,
-        _ => throw new InvalidCastException(
-            $"The value of \"{method.Parameters[index].Name}\" of {method} is {value?.GetType().ToString() ?? "null"}, which is "
-            + $"no {typeof(TTo)}."),
-    };
 }
 
 /// <summary>Tells the build step which method a generated wrapper belongs to.</summary>
@@ -96,8 +87,3 @@ public sealed class WrapsAttribute(string type, string method, bool isStatic, in
     /// <inheritdoc/>
     public override string ToString() => $"{(isStatic ? "static " : "")}{type}::{method}`{arity}";
 }
-
-/// <summary>The build step puts this on each type that has advised methods.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct | AttributeTargets.Interface)]
-public sealed class AdvisedAttribute : Attribute;

@@ -25,7 +25,8 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
     public static CallLines Enter<TCall>(LoggedAttribute settings, ref TCall call)
         where TCall : struct, ICall, allows ref struct
     {
-        var (method, log) = (call.Method, call.Method.LoggerOf(call.TargetType));
+        var method = call.Method;
+        var log = call.Method.LoggerOf(call.TargetType);
         bool isEnabled = log.IsEnabled(settings.Level);
         if (isEnabled)
         {
@@ -92,7 +93,7 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
     {
         if ((SecretMarks.Find(declared.Attributes) ?? implemented ?? SecretRules.Current?.OfName(declared.Name)) is { } mark)
         {
-            return SecretMarks.Hide(mark, value);
+            return Masking.Hide(mark, value);
         }
 
         if (value is null || (value is not string && ContextEntry.IsScalar(value)))
@@ -119,7 +120,8 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
 
         public Line Text(string text)
         {
-            (_template, _message) = (_template + text, _message + text);
+            _template = _template + text;
+            _message = _message + text;
             return this;
         }
 

@@ -9,8 +9,12 @@ public sealed class DbLease : IDisposable, IAsyncDisposable
 {
     private readonly Func<int?>? _secondsLeft;
 
-    internal DbLease(DbConnection connection, DbTransaction? transaction, Func<int?>? secondsLeft) =>
-        (Connection, Transaction, _secondsLeft) = (connection, transaction, secondsLeft);
+    internal DbLease(DbConnection connection, DbTransaction? transaction, Func<int?>? secondsLeft)
+    {
+        Connection = connection;
+        Transaction = transaction;
+        _secondsLeft = secondsLeft;
+    }
 
     /// <summary>The connection.</summary>
     public DbConnection Connection { get; }
@@ -23,8 +27,9 @@ public sealed class DbLease : IDisposable, IAsyncDisposable
     {
         int? secondsLeft = _secondsLeft?.Invoke();
         var command = Connection.CreateCommand();
-        (command.CommandText, command.Transaction, command.CommandTimeout) =
-            (sql, Transaction, secondsLeft ?? command.CommandTimeout);
+        command.CommandText = sql;
+        command.Transaction = Transaction;
+        command.CommandTimeout = secondsLeft ?? command.CommandTimeout;
         return command;
     }
 

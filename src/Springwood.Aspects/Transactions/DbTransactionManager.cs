@@ -77,13 +77,13 @@ public sealed class DbTransactionManager(Func<DbConnection> connect) : Transacti
 
         protected internal override void Commit()
         {
-            Aspects.SilentRollback.Check(transaction);
+            ThrowIfAborted(transaction);
             transaction.Commit();
         }
 
         protected internal override async Task CommitAsync()
         {
-            await Aspects.SilentRollback.CheckAsync(transaction).ConfigureAwait(false);
+            await ThrowIfAbortedAsync(transaction).ConfigureAwait(false);
             await transaction.CommitAsync().ConfigureAwait(false);
         }
 

@@ -28,7 +28,7 @@ internal sealed class OpenTransaction(
     public int TimeoutSeconds { get; init; }
 
     /// <summary>The failure of a method that had joined it, after which it must not commit.</summary>
-    public Exception? Doom { get; set; }
+    public Exception? RollbackCause { get; private set; }
 
     /// <summary>Whether it is an iterator's, whose consumer has stopped before the end.</summary>
     public bool IsAbandoned { get; private set; }
@@ -63,11 +63,15 @@ internal sealed class OpenTransaction(
     public Entry Enter()
     {
         // One that is joined stays where it is, under those of other managers that have begun since.
-        var (top, ambient) = (Top.Value, TransactionHooks.Ambient);
+        var top = Top.Value;
+        var ambient = TransactionHooks.Ambient;
         var entry = new Entry(top, ambient.Value);
-        (Top.Value, ambient.Value) = (Encloses(top) ? top : this, hooks);
+        Top.Value = Encloses(top) ? top : this;
+        ambient.Value = hooks;
         return entry;
     }
+
+    public void MarkRollbackOnly(Exception cause) => RollbackCause ??= cause;
 
     public void End()
     {
@@ -78,10 +82,13 @@ internal sealed class OpenTransaction(
     /// <summary>Returns the seconds left, if there is a limit.</summary>
     public int? CheckTime()
     {
+        if (TimeoutSeconds <= 0)
+        {
+            return null;
+        }
+
         double left = SecondsLeft;
-        return TimeoutSeconds <= 0 ? null
-            : left > 0 ? (int)Math.Ceiling(left)
-            : throw TimedOut(null);
+        return left > 0 ? (int)Math.Ceiling(left) : throw TimedOut(null);
     }
 
     public TimeoutException TimedOut(Exception? cause) =>
@@ -91,6 +98,10 @@ internal sealed class OpenTransaction(
 
     public readonly struct Entry(OpenTransaction? top, TransactionHooks? hooks) : IDisposable
     {
-        public void Dispose() => (Top.Value, TransactionHooks.Ambient.Value) = (top, hooks);
+        public void Dispose()
+        {
+            Top.Value = top;
+            TransactionHooks.Ambient.Value = hooks;
+        }
     }
 }

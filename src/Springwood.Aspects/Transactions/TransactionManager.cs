@@ -32,19 +32,3 @@ public abstract class TransactionManager
     /// <inheritdoc cref="Execute"/>
     protected internal virtual Task<T> ExecuteAsync<T>(Func<Task<T>> transaction) => transaction();
 }
-
-/// <summary>A transaction that a <see cref="TransactionManager"/> has begun.</summary>
-public abstract class ManagedTransaction
-{
-    /// <summary>Commits.</summary>
-    protected internal abstract void Commit();
-
-    /// <summary>Commits.</summary>
-    protected internal abstract Task CommitAsync();
-
-    /// <summary>Rolls back unless it has committed, and frees what it holds.</summary>
-    protected internal abstract void Close();
-
-    /// <inheritdoc cref="Close"/>
-    protected internal abstract Task CloseAsync();
-}

@@ -142,7 +142,11 @@ internal sealed class TransactionalCall(
         bool rollsBack = failure is not null && settings.RollsBackOn(failure.SourceException);
         if (!isOwn)
         {
-            open.Doom ??= rollsBack ? failure!.SourceException : null;
+            if (rollsBack)
+            {
+                open.MarkRollbackOnly(failure!.SourceException);
+            }
+
             return null;
         }
 
@@ -188,12 +192,12 @@ internal sealed class TransactionalCall(
     private async Task CommitAsync(OpenTransaction open, bool isAsync)
     {
         using var entry = open.Enter();
-        if (open.Doom is null)
+        if (open.RollbackCause is null)
         {
             await open.Hooks!.RunBeforeCommitAsync().ConfigureAwait(false);
         }
 
-        if (open.Doom is { } cause)
+        if (open.RollbackCause is { } cause)
         {
             throw new System.Transactions.TransactionAbortedException(
                 $"The transaction of {method} has rolled back: a method that had joined it failed, and the failure was caught. "

@@ -35,7 +35,8 @@ public sealed class ValidatedAttribute : AspectAttribute
     private static void CheckArguments<TCall>(ref TCall call)
         where TCall : struct, ICall, allows ref struct
     {
-        var (method, check) = (call.Method, new GraphCheck(call.Instance));
+        var method = call.Method;
+        var check = new GraphCheck(call.Instance);
         for (int i = 0; i < method.Parameters.Count; i++)
         {
             // Reading a span throws, which is right only where it has a rule that would go unchecked.

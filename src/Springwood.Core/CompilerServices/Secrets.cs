@@ -27,5 +27,5 @@ public static class Secrets
         SecretRules.AddTemplateHole(template, hole, mark);
 
     /// <summary>What is left of a secret value.</summary>
-    public static string? Hide(Attribute mark, object? value) => value is null ? null : SecretMarks.Hide(mark, value);
+    public static string? Hide(Attribute mark, object? value) => value is null ? null : Masking.Hide(mark, value);
 }

@@ -19,7 +19,7 @@ internal readonly record struct ContextEntry(string Key, object Value, string? T
     {
         if (SecretRules.Current?.OfName(key) is { } mark)
         {
-            return new(key, value, SecretMarks.Hide(mark, value), order, isScope) { IsRedacted = true };
+            return new(key, value, Masking.Hide(mark, value), order, isScope) { IsRedacted = true };
         }
 
         if (IsScalar(value))
@@ -27,7 +27,7 @@ internal readonly record struct ContextEntry(string Key, object Value, string? T
             return new(key, value, null, order, isScope);
         }
 
-        var thread = Routing.LoggingThread.Current;
+        var thread = FormattingThread.Current;
         int before = thread.Redactions;
         return new(key, value, ObjectText.Of(value), order, isScope) { IsRedacted = thread.Redactions != before };
     }

@@ -71,7 +71,11 @@ internal static class ExceptionContext
         // Whatever is thrown in this handler would raise it again.
         if (Flow.Top is { } top && exception is not (OutOfMemoryException or InsufficientExecutionStackException))
         {
-            top.Unit?.Live?.HasThrown = true;
+            if (top.Unit?.Live is { } unit)
+            {
+                unit.HasThrown = true;
+            }
+
             RecordOf(exception);
         }
     }

@@ -12,7 +12,8 @@ internal abstract class Frame
     {
         if (parent is not null)
         {
-            (Parent, _unit) = (parent, parent.Unit);
+            Parent = parent;
+            _unit = parent.Unit;
         }
 
         Clock = NextOrder(parent) + keys - 1;
@@ -31,7 +32,8 @@ internal abstract class Frame
             _unit = unit;
         }
 
-        (OpensUnit, Clock) = (true, NextOrder(parent));
+        OpensUnit = true;
+        Clock = NextOrder(parent);
     }
 
     public Frame? Parent { get; private set; }
@@ -61,7 +63,9 @@ internal abstract class Frame
     public Frame MovedOnto(Frame? parent)
     {
         var copy = (Frame)MemberwiseClone();
-        (copy._original, copy.Parent, copy.Snapshot) = (_original ?? this, parent, null);
+        copy._original = _original ?? this;
+        copy.Parent = parent;
+        copy.Snapshot = null;
         copy._unit = OpensUnit ? Unit : parent?.Unit;
         return copy;
     }
@@ -110,16 +114,14 @@ internal sealed class FlowEnrichmentFrame(Frame? parent, ContextEntry entry) : F
 
 internal sealed class UnitFrame(Frame? parent, MdcUnit unit) : Frame(parent, unit);
 
-/// <summary>
-/// A scope of ASP.NET Core's. Several open in each request and few are asked for, so it is read only on demand.
-/// </summary>
-internal sealed class FrameworkScopeFrame(Frame? parent, object state) : Frame(parent, 1)
+/// <summary>A scope whose values are not listed with the context. It is read only when a key is asked for.</summary>
+internal sealed class UnlistedScopeFrame(Frame? parent, object state, Func<object, ContextEntry[]> read) : Frame(parent, 1)
 {
     private ContextEntry[]? _entries;
 
     public ContextEntry? Find(string key)
     {
-        foreach (var entry in _entries ??= Scopes.Read(state))
+        foreach (var entry in _entries ??= read(state))
         {
             if (entry.Key == key)
             {

@@ -7,7 +7,7 @@ namespace Springwood;
 
 /// <summary>
 /// The diagnostic context at one moment. It never changes, and lists its keys in the order in which they were first set. The
-/// values of ASP.NET Core's own scopes are not listed, but are found by key.
+/// values of the platform's own scopes, such as a request's path, are not listed, but are found by key.
 /// </summary>
 [SuppressMessage("Naming", "CA1710", Justification = "It is a context first and a list second.")]
 public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
@@ -15,7 +15,11 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
     private readonly ContextEntry[] _entries;
     private string?[]? _texts;
 
-    internal LogContext(ContextEntry[] entries, Frame? frame) => (_entries, Frame) = (entries, frame);
+    internal LogContext(ContextEntry[] entries, Frame? frame)
+    {
+        _entries = entries;
+        Frame = frame;
+    }
 
     /// <summary>The context with no keys.</summary>
     public static LogContext Empty { get; } = new([], null);
@@ -85,12 +89,12 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
         return -1;
     }
 
-    /// <summary>A value of one of the framework's own scopes.</summary>
+    /// <summary>A value of a scope that is not listed.</summary>
     internal ContextEntry? FindUnlisted(string key)
     {
         for (var frame = Frame; frame is not null; frame = frame.Parent)
         {
-            if (frame is FrameworkScopeFrame scope && scope.Find(key) is { } entry)
+            if (frame is UnlistedScopeFrame scope && scope.Find(key) is { } entry)
             {
                 return entry;
             }

@@ -9,8 +9,12 @@ public readonly struct MdcScope : IDisposable
     private readonly ExecutionContext? _before;
     private readonly ExecutionContext? _after;
 
-    internal MdcScope(Frame frame, ExecutionContext? before, ExecutionContext? after) =>
-        (_frame, _before, _after) = (frame, before, after);
+    internal MdcScope(Frame frame, ExecutionContext? before, ExecutionContext? after)
+    {
+        _frame = frame;
+        _before = before;
+        _after = after;
+    }
 
     /// <summary>Ends the push.</summary>
     public void Dispose()

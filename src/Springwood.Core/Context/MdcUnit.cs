@@ -1,5 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
 using Springwood.Context;
-using Springwood.Routing;
 
 namespace Springwood;
 
@@ -10,29 +10,32 @@ public sealed class MdcUnit : IDisposable
     private const int MaxSnapshots = 512;
 
     private readonly Lock _lock = new();
-    private readonly MdcUnit? _parent;
     private readonly MdcScope _scope;
     private List<Frame>? _framesWithSnapshots;
     private ContextEntry[] _enrichments;
     private volatile bool _hasEnded;
 
-    internal MdcUnit(bool isRoot, LogDestination? host)
+    /// <summary>What higher layers keep with this unit: its host, its services, its recorded events.</summary>
+    internal UnitFeatures Features;
+
+    /// <summary>Opens a unit in the current flow.</summary>
+    internal MdcUnit(bool isRoot)
     {
         var top = Flow.Top;
         var outer = top?.Unit?.Live;
-        _parent = isRoot ? null : outer;
-        _enrichments = top is null ? [] : Flow.Merge(top, outer, outer?._enrichments ?? [], withPushes: false);
-        Root = _parent?.Root ?? this;
-        Host = host ?? top?.Unit?.Host;
+        Parent = isRoot ? null : outer;
+        Root = Parent?.Root ?? this;
         Clock = Frame.NextOrder(top);
+        Inherit(top, outer, outer?._enrichments);
         _scope = Flow.Push(new UnitFrame(top, this));
     }
 
     /// <summary>The unit of a frame that is on its flow already, with the enrichments that the outer unit had then.</summary>
-    internal MdcUnit(DeferredUnit frame, MdcUnit? outer, ContextEntry[]? inherited, LogDestination? host)
+    internal MdcUnit(Frame frame, MdcUnit? outer, ContextEntry[]? inherited)
     {
-        _enrichments = frame.Parent is null ? [] : Flow.Merge(frame.Parent, outer, inherited ?? [], withPushes: false);
-        (Root, Host, Clock) = (this, host ?? frame.Parent?.Unit?.Host, frame.Clock);
+        Root = this;
+        Clock = frame.Clock;
+        Inherit(frame.Parent, outer, inherited);
     }
 
     internal ContextEntry[] Enrichments => _enrichments;
@@ -40,58 +43,32 @@ public sealed class MdcUnit : IDisposable
     /// <summary>The outermost unit that this one began in.</summary>
     internal MdcUnit Root { get; }
 
+    /// <summary>The unit that this one is nested in.</summary>
+    internal MdcUnit? Parent { get; }
+
     /// <summary>For an outermost unit that was opened in the course of another's work, that other.</summary>
     internal MdcUnit? Opener { get; init; }
 
-    /// <summary>Where static loggers write in this unit.</summary>
-    internal LogDestination? Host { get; }
-
-    /// <summary>The service scope and user of this outermost unit.</summary>
-    internal UnitServices? Services { get; set; }
-
-    /// <summary>Whether an exception that ASP.NET Core logs as an error in this outermost unit is given an error id.</summary>
-    internal bool IdentifiesErrors { get; set; }
-
-    /// <summary>The unit that this one is nested in.</summary>
-    internal MdcUnit? Parent => _parent;
-
     /// <summary>When it began, by <see cref="Environment.TickCount64"/>.</summary>
     internal long StartedAt { get; init; } = Environment.TickCount64;
-
-    /// <summary>Whether an exception was thrown in it, which may yet be logged further out.</summary>
-    internal bool HasThrown { get; set; }
-
-    /// <summary>Whether it has logged an error, or is a request that is answered with one.</summary>
-    internal bool HasFailed { get; set; }
-
-    /// <summary>Whether its errors were all left out as repeats, so that its recorded events are not written either.</summary>
-    internal bool IsMuted { get; set; }
-
-    /// <summary>The flight recorder's events. A field, so that it can be set atomically.</summary>
-    internal IUnitRecording? Recording;
 
     internal long Clock { get; private set; }
 
     internal bool HasEnded => _hasEnded;
 
     /// <summary>This unit, or once it has ended the nearest around it that has not.</summary>
-    internal MdcUnit? Live => _hasEnded ? _parent?.Live : this;
+    internal MdcUnit? Live => _hasEnded ? Parent?.Live : this;
 
     /// <summary>Ends the unit. Its enrichments are gone from every flow, also from those that outlive it.</summary>
     public void Dispose()
     {
         lock (_lock)
         {
-            (_hasEnded, Services) = (true, null);
+            _hasEnded = true;
             Replace([]);
         }
 
-        if (HasThrown)
-        {
-            _parent?.HasThrown = true;
-        }
-
-        Volatile.Read(ref Recording)?.End(this);
+        Features.End(this);
         _scope.Dispose();
     }
 
@@ -161,11 +138,30 @@ public sealed class MdcUnit : IDisposable
         }
     }
 
+    [MemberNotNull(nameof(_enrichments))]
+    private void Inherit(Frame? top, MdcUnit? outer, ContextEntry[]? enrichments)
+    {
+        _enrichments = top is null ? [] : Flow.Merge(top, outer, enrichments ?? [], withPushes: false);
+        if (top?.Unit is { } around)
+        {
+            Features.Inherit(around.Features);
+        }
+    }
+
     // Clearing the caches here keeps reads free of any check, and lets the values be collected while a timer holds a frame.
     private void Replace(ContextEntry[] enrichments)
     {
         _enrichments = enrichments;
-        _framesWithSnapshots?.ForEach(static frame => frame.Snapshot = null);
-        _framesWithSnapshots?.Clear();
+        if (_framesWithSnapshots is null)
+        {
+            return;
+        }
+
+        foreach (var frame in _framesWithSnapshots)
+        {
+            frame.Snapshot = null;
+        }
+
+        _framesWithSnapshots.Clear();
     }
 }

@@ -1,4 +1,3 @@
-using Springwood.Routing;
 using Springwood.Values;
 
 namespace Springwood.Events;
@@ -23,7 +22,7 @@ internal abstract class CallState
     /// <summary>The message; if that cannot be had, the template and a marker.</summary>
     public string Format(Exception? exception)
     {
-        var thread = LoggingThread.Current;
+        var thread = FormattingThread.Current;
         if (thread.InUserCode >= ObjectText.MaxNesting)
         {
             return Marked("[not formatted, since formatting it logs]");

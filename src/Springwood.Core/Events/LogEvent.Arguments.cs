@@ -107,7 +107,7 @@ public sealed partial class LogEvent
             return;
         }
 
-        var thread = SecretRules.Current is null ? null : Routing.LoggingThread.Current;
+        var thread = SecretRules.Current is null ? null : FormattingThread.Current;
         int redactions = thread?.Redactions ?? 0;
         StoreObject(ref slot, value, format, capturesMembers);
         if (thread is not null && thread.Redactions != redactions)
@@ -208,7 +208,8 @@ public sealed partial class LogEvent
             value.Reference = null;
         }
 
-        (_count, _stateWasRead) = (0, false);
+        _count = 0;
+        _stateWasRead = false;
         _stateNames?.Clear();
         _store?.Clear();
     }

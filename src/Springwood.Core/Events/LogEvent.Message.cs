@@ -75,7 +75,8 @@ public sealed partial class LogEvent
             return;
         }
 
-        var (literals, holes) = (template.Literals, template.Holes);
+        var literals = template.Literals;
+        var holes = template.Holes;
         for (int i = 0; i < holes.Length; i++)
         {
             output.Append(literals[i]);

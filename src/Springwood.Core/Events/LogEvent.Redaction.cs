@@ -15,7 +15,7 @@ public sealed partial class LogEvent
             {
                 if (marks[i] is { } mark && _values[i].Kind != ValueKind.Null)
                 {
-                    _values[i].SetString(SecretMarks.Hide(mark, mark is SecretAttribute ? null : _values[i].Box(_store)));
+                    _values[i].SetString(Masking.Hide(mark, mark is SecretAttribute ? null : _values[i].Box(_store)));
                 }
             }
         }

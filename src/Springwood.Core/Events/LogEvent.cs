@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Springwood.Context;
 using Springwood.Events;
-using Springwood.Routing;
 
 namespace Springwood;
 
@@ -24,8 +23,13 @@ public sealed partial class LogEvent
         Exception? exception = null,
         string threadName = "main")
     {
-        (UtcTicks, Level, LoggerName, _text) = (timestamp.UtcTicks, level, loggerName, message);
-        (Context, Exception, ThreadName) = (context ?? LogContext.Empty, exception, threadName);
+        UtcTicks = timestamp.UtcTicks;
+        Level = level;
+        LoggerName = loggerName;
+        _text = message;
+        Context = context ?? LogContext.Empty;
+        Exception = exception;
+        ThreadName = threadName;
     }
 
     internal LogEvent()
@@ -77,7 +81,7 @@ public sealed partial class LogEvent
     internal bool IsWanted { get; set; }
 
     /// <summary>The logger of the call under way.</summary>
-    internal EventLogger? Target { get; set; }
+    internal EventTarget? Target { get; set; }
 
     /// <summary>The next event in a thread's pool.</summary>
     internal LogEvent? NextSpare { get; set; }
@@ -98,19 +102,32 @@ public sealed partial class LogEvent
         return copy;
     }
 
-    internal void SetCaller(string? member, string? file, int line) => (_member, _file, _line) = (member, file, line);
+    internal void SetCaller(string? member, string? file, int line)
+    {
+        _member = member;
+        _file = file;
+        _line = line;
+    }
 
     /// <summary>Makes this empty event a lasting copy of another. It allocates only to grow.</summary>
     internal void CopyFrom(LogEvent source)
     {
-        (UtcTicks, Level, EventId, EscapesText) = (source.UtcTicks, source.Level, source.EventId, source.EscapesText);
-        (LoggerName, ThreadName, Context) = (source.LoggerName, source.ThreadName, source.Context);
-        (Exception, Activity, Interpolated) = (source.Exception, source.Activity, source.Interpolated);
+        UtcTicks = source.UtcTicks;
+        Level = source.Level;
+        EventId = source.EventId;
+        EscapesText = source.EscapesText;
+        LoggerName = source.LoggerName;
+        ThreadName = source.ThreadName;
+        Context = source.Context;
+        Exception = source.Exception;
+        Activity = source.Activity;
+        Interpolated = source.Interpolated;
         IsWanted = source.IsWanted;
         if (Interpolated is null)
         {
             source.ReadState();
-            (_text, _stateTemplate) = (source.PlainText, source._stateTemplate);
+            _text = source.PlainText;
+            _stateTemplate = source._stateTemplate;
             SetCaller(source._member, source._file, source._line);
         }
 
@@ -120,10 +137,20 @@ public sealed partial class LogEvent
     /// <summary>Drops every reference to the user's objects, so that a pool keeps none alive.</summary>
     internal void Reset()
     {
-        (UtcTicks, IsWanted, EscapesText) = (0, false, true);
+        UtcTicks = 0;
+        IsWanted = false;
+        EscapesText = true;
         Context = LogContext.Empty;
-        (Exception, Activity, Target, Interpolated, State) = (null, null, null, null, null);
-        (_text, _stateTemplate, _member, _file, _line) = (null, null, null, null, 0);
+        Exception = null;
+        Activity = null;
+        Target = null;
+        Interpolated = null;
+        State = null;
+        _text = null;
+        _stateTemplate = null;
+        _member = null;
+        _file = null;
+        _line = 0;
         ClearArguments();
     }
 }

@@ -1,6 +1,6 @@
 namespace Springwood.Values;
 
-/// <summary>The attributes that make a value secret, and what each leaves of it.</summary>
+/// <summary>The attributes that make a value secret.</summary>
 internal static class SecretMarks
 {
     public const string Mask = "***";
@@ -15,23 +15,6 @@ internal static class SecretMarks
     public static Func<Attribute, string, string?>? Redactor { get; set; }
 
     public static Attribute? Find(IEnumerable<object> attributes) => (Attribute?)attributes.FirstOrDefault(IsMark);
-
-    public static string Hide(Attribute mark, object? value)
-    {
-        try
-        {
-            return mark is SecretAttribute || Redactor is not { } redact
-                ? Mask
-                : redact(mark, value as string ?? ObjectText.Of(value)) ?? Mask;
-        }
-        catch (Exception exception)
-        {
-            // Not the exception itself, whose message may quote the value.
-            StatusChannel.Process.ReportFault(
-                $"The redactor of {mark.GetType().Name} threw {exception.GetType().Name}, so the value is masked.");
-            return Mask;
-        }
-    }
 
     // By name, so that this assembly needs no reference to Microsoft's.
     private static bool IsMark(object attribute)

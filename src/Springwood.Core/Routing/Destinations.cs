@@ -18,11 +18,23 @@ internal static class Destinations
 
     public static bool HasCaptures => s_captures > 0;
 
-    public static LogDestination Current =>
-        HasCaptures && Capture.Value is { IsLive: true } capture ? capture
-        : Flow.Top?.Unit?.Host is { IsLive: true } host ? host
-        : s_live is [.., var newest] ? newest
-        : HeldEvents.Instance;
+    public static LogDestination Current
+    {
+        get
+        {
+            if (HasCaptures && Capture.Value is { IsLive: true } capture)
+            {
+                return capture;
+            }
+
+            if (Flow.Top?.Unit?.Host is { IsLive: true } host)
+            {
+                return host;
+            }
+
+            return s_live is [.., var newest] ? newest : HeldEvents.Instance;
+        }
+    }
 
     public static void Add(LogDestination destination)
     {
@@ -47,7 +59,8 @@ internal static class Destinations
                 return;
             }
 
-            (destination.IsLive, LastClosed) = (false, destination);
+            destination.IsLive = false;
+            LastClosed = destination;
             s_live = Array.FindAll(s_live, live => live != destination);
         }
 
@@ -58,7 +71,8 @@ internal static class Destinations
     public static LogDestination? BeginCapture(LogDestination capture)
     {
         var outer = Capture.Value;
-        (capture.IsLive, Capture.Value) = (true, capture);
+        capture.IsLive = true;
+        Capture.Value = capture;
         CountCaptures(1);
         return outer;
     }

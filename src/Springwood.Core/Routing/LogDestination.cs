@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
+using Springwood.Context;
 
 namespace Springwood.Routing;
 
 /// <summary>Somewhere that static loggers can write to: a host, an engine, a test's capture.</summary>
-internal abstract class LogDestination
+internal abstract class LogDestination : IUnitFeature
 {
     private readonly ConcurrentDictionary<string, EventLogger> _loggers = new(StringComparer.Ordinal);
 
@@ -15,6 +16,8 @@ internal abstract class LogDestination
 
     /// <summary>The loggers made so far.</summary>
     public IEnumerable<EventLogger> Loggers => _loggers.Select(pair => pair.Value);
+
+    bool IUnitFeature.IsInherited => true;
 
     public EventLogger GetLogger(string name) => _loggers.GetOrAdd(name, static (n, self) => self.NewLogger(n), this);
 
@@ -30,4 +33,24 @@ internal abstract class LogDestination
     public virtual bool TryWriteAfterClose(LogEvent logEvent) => false;
 
     protected abstract EventLogger NewLogger(string name);
+}
+
+internal static class UnitHostFeature
+{
+    extension(MdcUnit unit)
+    {
+        /// <summary>Where static loggers write in this unit.</summary>
+        public LogDestination? Host => unit.Features.Get<LogDestination>();
+    }
+
+    /// <summary>Gives a new unit a host. With none, it keeps that of the unit around it.</summary>
+    public static MdcUnit WritingTo(this MdcUnit unit, LogDestination? host)
+    {
+        if (host is not null)
+        {
+            unit.Features.Set(host);
+        }
+
+        return unit;
+    }
 }

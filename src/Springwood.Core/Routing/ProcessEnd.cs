@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Springwood.Context;
 
@@ -9,7 +10,7 @@ internal static class ProcessEnd
     private const string LoggerName = "Springwood.UnhandledException";
 
     // A host answers a signal with a shutdown that may be cut short at any moment, so buffers stay off for as long as one takes.
-    private const int SignalMilliseconds = 60_000;
+    private const int SignalSeconds = 60;
 
     // The registrations end when they are collected.
     private static readonly List<PosixSignalRegistration> Signals = [];
@@ -46,7 +47,7 @@ internal static class ProcessEnd
     private static bool StillNear()
     {
         long until = Volatile.Read(ref s_nearUntil);
-        return Environment.TickCount64 < until || Interlocked.CompareExchange(ref s_nearUntil, 0, until) != until;
+        return TimeProvider.System.GetTimestamp() < until || Interlocked.CompareExchange(ref s_nearUntil, 0, until) != until;
     }
 
     private static void OnUnhandled(Exception? exception)
@@ -55,7 +56,7 @@ internal static class ProcessEnd
         Volatile.Write(ref s_nearUntil, long.MaxValue);
         if (Destinations.Live.Length > 0)
         {
-            Loggers.Get(LoggerName).Critical(exception, Text);
+            LogCritical(exception, Text);
         }
         else if (exception is not null)
         {
@@ -68,9 +69,15 @@ internal static class ProcessEnd
         FlushAll(isCertain: true);
     }
 
+    private static void LogCritical(
+        Exception? exception, string text,
+        [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Dispatch.Text(StaticLogger.Named(LoggerName), LogLevel.Critical, default, exception, text, member, file, line);
+
     private static void FlushAll(bool isCertain)
     {
-        long until = isCertain ? long.MaxValue : Environment.TickCount64 + SignalMilliseconds;
+        var time = TimeProvider.System;
+        long until = isCertain ? long.MaxValue : time.GetTimestamp() + (SignalSeconds * time.TimestampFrequency);
         Volatile.Write(ref s_nearUntil, Math.Max(until, Volatile.Read(ref s_nearUntil)));
         LoggingThread.AwaitDeliveries(TimeSpan.FromSeconds(1));
         foreach (var destination in (LogDestination[])[.. Destinations.Live, HeldEvents.Instance])

@@ -26,7 +26,9 @@ internal sealed class StaticLogger(string name) : EventLogger(name)
             s_version++;
             foreach (var (_, logger) in All)
             {
-                (logger._floor, logger._only, logger._isCurrent) = (LogLevel.Trace, null, false);
+                logger._floor = LogLevel.Trace;
+                logger._only = null;
+                logger._isCurrent = false;
             }
         }
     }
@@ -69,7 +71,9 @@ internal sealed class StaticLogger(string name) : EventLogger(name)
         {
             if (version == s_version)
             {
-                (_floor, _only, _isCurrent) = (floor, loggers is [var only] ? only : null, true);
+                _floor = floor;
+                _only = loggers is [var only] ? only : null;
+                _isCurrent = true;
             }
         }
     }

@@ -32,7 +32,8 @@ internal static class Spelling
             var score = (Distance(word, name), gap);
             if (score.CompareTo(bestScore) < 0)
             {
-                (best, bestScore) = (name, score);
+                best = name;
+                bestScore = score;
             }
         }
 

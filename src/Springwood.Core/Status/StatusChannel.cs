@@ -6,13 +6,14 @@ namespace Springwood;
 public sealed class StatusChannel
 {
     private const int Kept = 256;
-    private const int RepeatMilliseconds = 60_000;
+
+    private static readonly TimeSpan RepeatAfter = TimeSpan.FromMinutes(1);
 
     [ThreadStatic]
     private static bool t_isReporting;
 
     private readonly StatusChannel? _parent;
-    private readonly Queue<(StatusMessage Message, long At)> _recent = new();
+    private readonly Queue<(StatusMessage Message, Deadline QuietUntil)> _recent = new();
 
     internal StatusChannel(StatusChannel? parent) => _parent = parent;
 
@@ -57,8 +58,7 @@ public sealed class StatusChannel
     {
         lock (_recent)
         {
-            long since = Environment.TickCount64 - RepeatMilliseconds;
-            if (_recent.Any(entry => entry.At > since && entry.Message.Text == text))
+            if (_recent.Any(entry => entry.Message.Text == text && !entry.QuietUntil.HasPassed))
             {
                 return;
             }
@@ -67,11 +67,15 @@ public sealed class StatusChannel
         Report(new StatusMessage(level, text, null, exception));
     }
 
+    /// <summary>Warns that something undocumented, on which we rely, is different in this version of .NET.</summary>
+    internal void ReportChangedPlatform(string what, string effect) => ReportFault(
+        $".NET {Environment.Version} has changed {what}. {effect} Update Springwood.", level: StatusLevel.Warning);
+
     private void Publish(StatusMessage message)
     {
         lock (_recent)
         {
-            _recent.Enqueue((message, Environment.TickCount64));
+            _recent.Enqueue((message, Deadline.After(TimeProvider.System, RepeatAfter)));
             if (_recent.Count > Kept)
             {
                 _recent.Dequeue();

@@ -35,5 +35,5 @@ public sealed record StatusMessage(StatusLevel Level, string Text, ConfigPlace? 
     /// <summary>The message on one line, safe for a terminal.</summary>
     public override string ToString() => Escaping.Escape(
         (Place is null ? "" : $"{Place}: ") + $"{Level.ToString().ToLowerInvariant()}: {Text}"
-        + (Exception is null ? "" : $" ({Exception.GetType().Name}: {ObjectText.MessageOf(Exception)})"));
+        + (Exception is null ? "" : $" ({Exception.GetType().Name}: {ExceptionText.MessageOf(Exception)})"));
 }

@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using Springwood.Routing;
 
 namespace Springwood.Values;
 
@@ -14,7 +13,7 @@ internal static class ObjectText
     /// <summary>Writes what string interpolation would, without boxing an enum or a span-formattable struct.</summary>
     public static void Write<T>(LogBuffer output, T value, string? format)
     {
-        var thread = LoggingThread.Current;
+        var thread = FormattingThread.Current;
         if (thread.InUserCode >= MaxNesting)
         {
             output.Append($"[{value?.GetType().Name}: not formatted, since formatting it logs]");
@@ -73,15 +72,5 @@ internal static class ObjectText
         return $"[{what} threw {exception.GetType().Name}: {MessageOf(exception)}]";
     }
 
-    public static string MessageOf(Exception exception)
-    {
-        try
-        {
-            return exception.Message;
-        }
-        catch (Exception second)
-        {
-            return $"[Message threw {second.GetType().Name}]";
-        }
-    }
+    public static string MessageOf(Exception exception) => ExceptionText.MessageOf(exception);
 }

@@ -1,6 +1,5 @@
 using System.Collections;
 using Springwood.CompilerServices;
-using Springwood.Routing;
 
 namespace Springwood.Values;
 
@@ -29,8 +28,8 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
             return value;
         }
 
-        LoggingThread.Current.Redactions++;
-        return SecretMarks.Hide(mark, value);
+        FormattingThread.Current.Redactions++;
+        return Masking.Hide(mark, value);
     }
 
     // The value of a pair goes by its key, as in a dictionary.
@@ -61,13 +60,8 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
 
     private void Enter(object value, ShapeMember[]? shape)
     {
-        var thread = LoggingThread.Current;
-        string? refusal = _path.Exists(outer => ReferenceEquals(outer, value)) ? "[cycle]"
-            : _path.Count >= MaxDepth ? "[too deep]"
-            : _values > MaxValues ? "[too large]"
-            : thread.InUserCode >= ObjectText.MaxNesting ? "[not captured, since capturing it logs]"
-            : null;
-        if (refusal is not null)
+        var thread = FormattingThread.Current;
+        if (RefusalOf(value, thread) is { } refusal)
         {
             WriteMarker(refusal);
             return;
@@ -100,7 +94,16 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         _path.RemoveRange(depth, _path.Count - depth);
     }
 
-    private void WriteMembers(object value, ShapeMember[] shape, LoggingThread thread)
+    private string? RefusalOf(object value, FormattingThread thread) => value switch
+    {
+        _ when _path.Exists(outer => ReferenceEquals(outer, value)) => "[cycle]",
+        _ when _path.Count >= MaxDepth => "[too deep]",
+        _ when _values > MaxValues => "[too large]",
+        _ when thread.InUserCode >= ObjectText.MaxNesting => "[not captured, since capturing it logs]",
+        _ => null,
+    };
+
+    private void WriteMembers(object value, ShapeMember[] shape, FormattingThread thread)
     {
         var rules = SecretRules.Current;
         var secrets = rules?.OfType(value.GetType()).Secrets;
@@ -177,7 +180,13 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         output.Append(json ? (byte)':' : (byte)'=');
     }
 
-    private void WriteSeparator(int index) => output.Append(index == 0 ? [] : json ? ","u8 : ", "u8);
+    private void WriteSeparator(int index)
+    {
+        if (index > 0)
+        {
+            output.Append(json ? ","u8 : ", "u8);
+        }
+    }
 
     private void WriteLeaf(object value) => WriteMarker(value is byte[] bytes ? Hex(bytes) : TextOf(value));
 

@@ -16,8 +16,6 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
     private readonly SortedSet<int> _matched = [];
     private ulong _hash;
 
-    public static string Display(ISymbol member) => member.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
-
     public static string Labels(IEnumerable<AspectUse> aspects) => string.Join(", ", aspects.Select(use => use.Label).Distinct());
 
     public AdvisedType? Read(CancellationToken cancellation)
@@ -106,7 +104,7 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
                 _problems.Add(Problem.At(
                     type.Locations[0],
                     AspectRules.NotAdvisable,
-                    Display(inherited),
+                    AspectRules.Display(inherited),
                     Labels(missing),
                     $"'{type.Name}' only inherits it, and '{owner.Name}' does not have the interface. Implement it in "
                     + $"'{type.Name}'."));
@@ -125,5 +123,5 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
         .DeclaringSyntaxReferences.Select(reference => reference.GetSyntax().ToString()));
 
     private void Report(IMethodSymbol method, DiagnosticDescriptor rule, params string[] details) =>
-        _problems.Add(Problem.At(method.Locations.FirstOrDefault(), rule, [Display(method), .. details]));
+        _problems.Add(Problem.At(method.Locations.FirstOrDefault(), rule, [AspectRules.Display(method), .. details]));
 }

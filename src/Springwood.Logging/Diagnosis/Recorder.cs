@@ -45,7 +45,7 @@ internal sealed class Recorder(LogLevel level, int capacity)
         for (; unit is not null; unit = unit.Parent)
         {
             (unit.HasFailed, unit.IsMuted) = (true, false);
-            entries.InsertRange(0, (unit.Recording as Recording)?.TakeAll(unit) ?? []);
+            entries.InsertRange(0, unit.Features.Get<Recording>()?.TakeAll(unit) ?? []);
         }
 
         Recording.Write(entries, "failed");
@@ -65,16 +65,15 @@ internal sealed class Recorder(LogLevel level, int capacity)
 
     public Recording RecordingOf(MdcUnit unit)
     {
-        if (unit.Recording is Recording known)
+        if (unit.Features.Get<Recording>() is { } known)
         {
             return known;
         }
 
         var made = _idle.TryDequeue(out var idle) ? idle : new Recording(this);
         made.Begin(unit);
-        return (Recording?)Interlocked.CompareExchange(ref unit.Recording, made, null) is { } raced
-            ? Release(made, unit, raced)
-            : made;
+        var winner = unit.Features.GetOrAdd(made);
+        return winner == made ? made : Release(made, unit, winner);
     }
 
     public bool TryReserve(long bytes)

@@ -8,7 +8,7 @@ namespace Springwood.Logging.Diagnosis;
 /// The last events of one unit, unformatted, in a ring. The object and its events are reused, so each method takes the unit that
 /// its caller means, and does nothing if the recording has since gone to another.
 /// </summary>
-internal sealed class Recording(Recorder recorder) : IUnitRecording
+internal sealed class Recording(Recorder recorder) : IUnitFeature
 {
     private const int MostKeptIdle = 256;
 

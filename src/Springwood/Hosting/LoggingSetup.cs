@@ -22,6 +22,8 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
 
     public static LoggingSetup Add(IHostApplicationBuilder builder, Assembly? application)
     {
+        // Here and not in the web package, since a web application need not reference that.
+        Context.UnlistedScopes.Add("Microsoft.AspNetCore.");
         var setup = new LoggingSetup(builder, application);
         builder.Services.AddLogging().AddSingleton(setup.CreateHostLogging).AddHostedService<LoggingLifetime>();
         builder.Services.AddSingleton<LogDestination>(services => services.GetRequiredService<HostLogging>());

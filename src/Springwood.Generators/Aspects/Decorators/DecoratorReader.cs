@@ -27,7 +27,7 @@ internal sealed class DecoratorReader(Compilation compilation, INamedTypeSymbol 
             : null;
         var decorator = reader?.Read();
         return (obstacle ?? reader!._obstacle) is { } reason
-            ? (null, Problem.At(place, AspectRules.NoDecorator, AdvisedTypeReader.Display(type), reason))
+            ? (null, Problem.At(place, AspectRules.NoDecorator, AspectRules.Display(type), reason))
             : (decorator, null);
     }
 
@@ -98,7 +98,7 @@ internal sealed class DecoratorReader(Compilation compilation, INamedTypeSymbol 
 
         if (Obstacles.Of(method, aspects) is { } reason)
         {
-            _obstacle ??= $"'{AdvisedTypeReader.Display(method)}' cannot be advised: {reason}";
+            _obstacle ??= $"'{AspectRules.Display(method)}' cannot be advised: {reason}";
             return "";
         }
 

@@ -71,6 +71,6 @@ internal sealed class ConsoleOutput(bool isError, Encoding charset) : IByteOutpu
             _ => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
                 && Environment.GetEnvironmentVariable("TERM") != "dumb"
                 && !(isError ? Console.IsErrorRedirected : Console.IsOutputRedirected)
-                && !ConsoleWriters.IsReplaced(isError),
+                && !ConsoleWriters.IsKnownToBeReplaced(isError),
         };
 }

@@ -73,6 +73,8 @@ internal static class StackTraces
         catch (MissingFieldException)
         {
             s_isUsable = false;
+            StatusChannel.Process.ReportChangedPlatform(
+                "the private fields of Exception or StackFrame", "Stack traces are no longer cached, which is slower.");
             return null;
         }
     }

@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using Springwood.Context;
 
 namespace Springwood.Logging.Layouts;
 
@@ -25,10 +26,13 @@ internal sealed record SkyWalkingTrace(string TraceId, string SegmentId, int Spa
             ? new SkyWalkingTrace(traceId, segmentId, spanId)
             : null;
 
+    /// <summary>Has web requests look for the header from now on, since a layout prints it.</summary>
+    public static void ReadFromRequests() => TraceHeaders.Add(new TraceHeader(Header, Attach));
+
     /// <summary>
     /// Makes a request's header known to its activity, which events keep even in a queue. Returns one to dispose.
     /// </summary>
-    public static Activity? Attach(string? header)
+    private static Activity? Attach(string? header)
     {
         if (Parse(header) is not { } trace)
         {

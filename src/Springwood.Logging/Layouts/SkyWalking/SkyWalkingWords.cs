@@ -8,12 +8,20 @@ internal static class SkyWalkingWords
 {
     private static readonly string Instance = $"{Guid.NewGuid():N}@{Environment.MachineName}";
 
-    public static PatternConverter TraceId() => new TraceIdConverter();
+    public static PatternConverter TraceId()
+    {
+        SkyWalkingTrace.ReadFromRequests();
+        return new TraceIdConverter();
+    }
 
-    public static PatternConverter Context(LayoutEnvironment environment) => new PlaceConverter(
-        Setting(environment, "SW_AGENT_NAME") ?? environment.ApplicationName ?? Assembly.GetEntryAssembly()?.GetName().Name
-            ?? "N/A",
-        Setting(environment, "SW_AGENT_INSTANCE_NAME") ?? Instance);
+    public static PatternConverter Context(LayoutEnvironment environment)
+    {
+        SkyWalkingTrace.ReadFromRequests();
+        string? application = environment.ApplicationName ?? Assembly.GetEntryAssembly()?.GetName().Name;
+        return new PlaceConverter(
+            Setting(environment, "SW_AGENT_NAME") ?? application ?? "N/A",
+            Setting(environment, "SW_AGENT_INSTANCE_NAME") ?? Instance);
+    }
 
     /// <summary>The layout in which the two are written <c>%X{tid}</c> and <c>%X{sw_ctx}</c>.</summary>
     public static LogLayout ReadMdcLayout(PluginSettings settings)

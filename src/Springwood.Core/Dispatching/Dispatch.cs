@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Springwood.Context;
+using Springwood.Events;
+using Springwood.Values;
+
+namespace Springwood.Routing;
+
+/// <summary>The way of every enabled call: rent an event, add the context, hand it to its logger, and take it back.</summary>
+internal static class Dispatch
+{
+    /// <summary>An appender may log, and so may a ToString; this deep, they are logging about their own logging.</summary>
+    private const int MaxNestedCalls = 4;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static LogEvent Open(ILogger logger, LogLevel level)
+    {
+        var thread = LoggingThread.Current;
+        var target = (logger as EventLogger ?? thread.Adapt(logger)).Resolve();
+        var logEvent = thread.Rent();
+        logEvent.Target = target;
+        logEvent.LoggerName = target.Name;
+        logEvent.Level = level;
+        return logEvent;
+    }
+
+    /// <summary>The logger of an open event. Only <see cref="Open"/> sets it, so the cast needs no check.</summary>
+    public static EventLogger LoggerOf(LogEvent logEvent) => Unsafe.As<EventLogger>(logEvent.Target!);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Text(
+        ILogger logger, LogLevel level, EventId eventId, Exception? exception, string? text,
+        string member, string file, int line, string? errorId = null)
+    {
+        if (logger is not null && logger.IsEnabled(level))
+        {
+            var logEvent = Open(logger, level);
+            logEvent.SetText(text);
+            logEvent.SetCaller(member, file, line);
+            Submit(logEvent, eventId, exception, errorId);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Submit(LogEvent logEvent, TemplateNode node, EventId eventId, Exception? exception, string? errorId)
+    {
+        logEvent.Interpolated = node.Template;
+        Submit(logEvent, eventId, exception, errorId);
+    }
+
+    public static void Submit(LogEvent logEvent, EventId eventId, Exception? exception, string? errorId)
+    {
+        // A hole may have awaited, so this need not be the thread that opened the event.
+        var thread = LoggingThread.Current;
+        var target = LoggerOf(logEvent);
+        try
+        {
+            if (++thread.Calls > MaxNestedCalls)
+            {
+                StatusChannel.Process.ReportFault(
+                    $"An event of \"{target.Name}\" was dropped: writing it logs again, more than {MaxNestedCalls} times over.");
+                return;
+            }
+
+            logEvent.EventId = eventId;
+            logEvent.Exception = exception;
+            logEvent.ThreadName = thread.Name;
+            logEvent.Activity = Activity.Current;
+            if (exception is null && errorId is null)
+            {
+                logEvent.Context = Flow.Context;
+            }
+            else if (ReviewFailure(logEvent, target))
+            {
+                logEvent.Context = ContextOfFailure(logEvent, errorId);
+            }
+            else
+            {
+                return;
+            }
+
+            if (SecretRules.Current is { } secrets)
+            {
+                logEvent.Redact(secrets);
+            }
+
+            target.Write(logEvent, thread);
+        }
+        catch (Exception failure)
+        {
+            StatusChannel.Process.ReportFault($"An event of \"{target.Name}\" could not be logged.", failure);
+        }
+        finally
+        {
+            thread.Calls--;
+            thread.Return(logEvent);
+        }
+    }
+
+    /// <summary>Has the unit's review set the level of a failure, and returns whether that level is still enabled.</summary>
+    private static bool ReviewFailure(LogEvent logEvent, EventLogger target)
+    {
+        if (logEvent.Exception is not { } exception
+            || Flow.Top?.Unit?.Live?.Root is not { } unit
+            || unit.Features.Get<IFailureReview>() is not { } review)
+        {
+            return true;
+        }
+
+        var asked = logEvent.Level;
+        logEvent.Level = review.Review(unit, target.Name, asked, exception);
+        return logEvent.Level == asked || target.IsEnabled(logEvent.Level);
+    }
+
+    private static LogContext ContextOfFailure(LogEvent logEvent, string? errorId)
+    {
+        var context = logEvent.Exception is { } exception ? ExceptionContext.ForEvent(exception, Flow.Context) : Flow.Context;
+        return context.With(ErrorIds.Key, errorId);
+    }
+}

@@ -1,0 +1,18 @@
+namespace Springwood.Values;
+
+/// <summary>What a thread has met while turning values into text.</summary>
+internal sealed class FormattingThread
+{
+    [ThreadStatic]
+    private static FormattingThread? t_current;
+
+    public static FormattingThread Current => t_current ??= new FormattingThread();
+
+    /// <summary>How many times formatting has gone into user code without coming back.</summary>
+    public int InUserCode { get; set; }
+
+    /// <summary>
+    /// Goes up whenever formatting meets a secret, by which a caller learns that the object must not be passed on.
+    /// </summary>
+    public int Redactions { get; set; }
+}

@@ -1,0 +1,85 @@
+using System.Collections;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+
+namespace Springwood.EntityFrameworkCore;
+
+/// <summary>
+/// One entity as its context saw it at some moment. The entry is kept, since that of an owned entity or of a many-to-many link
+/// cannot be had again from the object alone.
+/// </summary>
+internal sealed class TrackedEntity(EntityEntry earlier)
+{
+    private readonly EntityState _state = earlier.State;
+    private readonly PropertyValues _current = earlier.CurrentValues.Clone();
+    private readonly PropertyValues _original = earlier.OriginalValues.Clone();
+    private readonly (object[] Targets, bool IsLoaded)[] _links =
+        [.. earlier.Navigations.Select(link => (TargetsOf(link), link.IsLoaded))];
+
+    public EntityEntry Entry { get; set; } = earlier;
+
+    public void KeepChangesSince(TrackedEntity inner)
+    {
+        var saved = inner.Entry.OriginalValues;
+        foreach (var property in saved.Properties.Where(each => !each.GetValueComparer().Equals(saved[each], inner._original[each])))
+        {
+            _current[property] = _original[property] = saved[property];
+        }
+    }
+
+    public void RestoreValues()
+    {
+        if (_state != EntityState.Added)
+        {
+            if (Entry.State == EntityState.Detached)
+            {
+                // Its key must be back before it is tracked.
+                Entry.CurrentValues.SetValues(_current);
+            }
+
+            Entry.State = EntityState.Unchanged;
+            Entry.CurrentValues.SetValues(_current);
+            Entry.OriginalValues.SetValues(_original);
+        }
+
+        Entry.State = _state;
+    }
+
+    public void RestoreLinks()
+    {
+        foreach (var (link, (targets, isLoaded)) in Entry.Navigations.Zip(_links))
+        {
+            object[] now = TargetsOf(link);
+            if (!now.SequenceEqual(targets, ReferenceEqualityComparer.Instance))
+            {
+                if (link is ReferenceEntry)
+                {
+                    link.CurrentValue = targets.FirstOrDefault();
+                }
+                else if (link.Metadata.GetCollectionAccessor() is { } collection)
+                {
+                    foreach (var target in now)
+                    {
+                        collection.Remove(Entry.Entity, target);
+                    }
+
+                    foreach (var target in targets)
+                    {
+                        collection.Add(Entry.Entity, target, forMaterialization: false);
+                    }
+                }
+            }
+
+            if (link.IsLoaded && !isLoaded && (link is CollectionEntry || targets.Length == 0))
+            {
+                link.IsLoaded = false;
+            }
+        }
+    }
+
+    private static object[] TargetsOf(NavigationEntry link) => link.CurrentValue switch
+    {
+        null => [],
+        IEnumerable items when link is CollectionEntry => [.. items.Cast<object>()],
+        var target => [target],
+    };
+}
