@@ -7,6 +7,9 @@ internal sealed class CaptureDestination : LogDestination
 {
     private readonly List<CapturedEvent> _events = [];
 
+    // A capture may be the logger factory of a web application that has no other package of ours.
+    static CaptureDestination() => Context.UnlistedScopes.Add("Microsoft.AspNetCore.");
+
     public IReadOnlyList<CapturedEvent> Events
     {
         get

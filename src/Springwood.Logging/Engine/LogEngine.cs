@@ -18,6 +18,9 @@ public sealed partial class LogEngine : ILoggerFactory
     private readonly IDisposable? _settingsWatch;
     private readonly Meter _meter;
 
+    // An engine may be the logger factory of a web application that has no other package of ours.
+    static LogEngine() => Context.UnlistedScopes.Add("Microsoft.AspNetCore.");
+
     internal LogEngine(ConfigSources sources, Func<IReadOnlyList<HostRule>>? hostRules = null, bool servicesArePending = false)
     {
         var settings = sources.Options.Configuration;
