@@ -51,7 +51,8 @@ public sealed class AspectGenerator : IIncrementalGenerator
 
     private static Problem? ReadStray(GeneratorSyntaxContext context, CancellationToken cancellation)
     {
-        var (node, model) = (context.Node, context.SemanticModel);
+        var node = context.Node;
+        var model = context.SemanticModel;
         var symbol = node is LambdaExpressionSyntax
             ? model.GetSymbolInfo(node, cancellation).Symbol
             : model.GetDeclaredSymbol(node, cancellation);

@@ -41,7 +41,8 @@ public sealed class UnseenMethodAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        var (place, name) = (method.Locations[0], AspectRules.Display(method));
+        var place = method.Locations[0];
+        var name = AspectRules.Display(method);
         var optOut = Family.AttributesOf(method).SelectMany(AspectUse.Of).Any() ? "" : " Or leave it out with [NoAdvice].";
         context.ReportDiagnostic(aspects.All(use => use.Label == "[Mdc]")
             ? Diagnostic.Create(AspectRules.IdleMdc, place, name, Reason)

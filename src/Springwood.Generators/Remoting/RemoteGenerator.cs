@@ -65,7 +65,8 @@ public sealed class RemoteGenerator : IIncrementalGenerator
             return;
         }
 
-        var (writer, part) = (new SourceWriter(nullable: false), HintName.ClassFor("RemoteContracts", found.Assembly));
+        var writer = new SourceWriter(nullable: false);
+        var part = HintName.ClassFor("RemoteContracts", found.Assembly);
         writer.Line($"[assembly: {Services}.SpringwoodPart(typeof(global::Springwood.Generated.{part}))]");
         writer.Line();
         writer.Open("namespace Springwood.Generated");

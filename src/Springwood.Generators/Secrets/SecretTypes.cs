@@ -9,7 +9,9 @@ internal static class SecretTypes
 
     public static SecretFindings Read(GeneratorSyntaxContext context, CancellationToken cancellation)
     {
-        var (statements, problems, compilation) = (new List<string>(), new List<Problem>(), context.SemanticModel.Compilation);
+        var statements = new List<string>();
+        var problems = new List<Problem>();
+        var compilation = context.SemanticModel.Compilation;
         if (context.SemanticModel.GetDeclaredSymbol(context.Node, cancellation) is not INamedTypeSymbol type)
         {
             return new(new([]), new([]), new([]));

@@ -13,7 +13,8 @@ internal static class DecorateCalls
 
     public static (Decorator? Decorator, Problem? Problem) Read(GeneratorSyntaxContext context, CancellationToken cancellation)
     {
-        var (call, model) = ((InvocationExpressionSyntax)context.Node, context.SemanticModel);
+        var call = (InvocationExpressionSyntax)context.Node;
+        var model = context.SemanticModel;
         if (model.GetSymbolInfo(call, cancellation).Symbol is not IMethodSymbol { Arity: 1 } method
             || !method.ContainingAssembly.Name.StartsWith("Springwood", StringComparison.Ordinal)
             || method.Parameters.LastOrDefault() is not { IsParams: true, Type: IArrayTypeSymbol array } last

@@ -45,7 +45,8 @@ internal sealed class DecoratorReader(Compilation compilation, INamedTypeSymbol 
 
     private string? Implement(ISymbol member)
     {
-        var (owner, name) = (member.ContainingType.GlobalName(), SourceWriter.Identifier(member.Name));
+        var owner = member.ContainingType.GlobalName();
+        var name = SourceWriter.Identifier(member.Name);
         if (member.IsStatic || member is IPropertySymbol { SetMethod.IsInitOnly: true })
         {
             _obstacle ??= $"'{member.Name}' is static or init-only, and so cannot be passed on to an object.";

@@ -13,16 +13,31 @@ internal sealed class AspectShape(INamedTypeSymbol aspect)
         Methods.Any(m => m is { IsOverride: true, Name: "Before" or "AfterReturning" or "AfterThrowing" or "Finally" });
 
     /// <summary>Why no method can be advised by it, or null.</summary>
-    public string? Fault =>
-        Invoke is null && Methods.Any(m => m.Name == "Invoke")
-            ? "its Invoke must be 'public T Invoke<TCall, T>(TCall call) where TCall : struct, ICall<T>, allows ref struct'."
-        : InvokeAsync is null && Methods.Any(m => m.Name == "InvokeAsync")
-            ? "its InvokeAsync must be 'public ValueTask<T> InvokeAsync<TCall, T>(TCall call) where TCall : struct, "
-                + "IAsyncCall<T>'."
-        : (Invoke ?? InvokeAsync) is null
-            ? HasHooks ? null : "it has no advice. Override a hook such as Before, or write Invoke and InvokeAsync."
-        : HasHooks ? "it has both hooks and around advice, and the hooks would not run. Keep one of the two."
-        : null;
+    public string? Fault
+    {
+        get
+        {
+            if (Invoke is null && Methods.Any(m => m.Name == "Invoke"))
+            {
+                return "its Invoke must be 'public T Invoke<TCall, T>(TCall call) where TCall : struct, ICall<T>, "
+                    + "allows ref struct'.";
+            }
+
+            if (InvokeAsync is null && Methods.Any(m => m.Name == "InvokeAsync"))
+            {
+                return "its InvokeAsync must be 'public ValueTask<T> InvokeAsync<TCall, T>(TCall call) where TCall : struct, "
+                    + "IAsyncCall<T>'.";
+            }
+
+            var hasAround = Invoke is not null || InvokeAsync is not null;
+            return (hasAround, HasHooks) switch
+            {
+                (false, false) => "it has no advice. Override a hook such as Before, or write Invoke and InvokeAsync.",
+                (true, true) => "it has both hooks and around advice, and the hooks would not run. Keep one of the two.",
+                _ => null,
+            };
+        }
+    }
 
     private IEnumerable<IMethodSymbol> Methods =>
         aspect.AndBaseTypes().SelectMany(type => type.GetMembers()).OfType<IMethodSymbol>();
@@ -33,6 +48,11 @@ internal sealed class AspectShape(INamedTypeSymbol aspect)
     private IMethodSymbol? Find(string name, bool isAsync) =>
         Methods.FirstOrDefault(method => method.Name == name && Fits(method, isAsync));
 
+    private static ITypeSymbol? ResultOfValueTask(ITypeSymbol type) =>
+        type is INamedTypeSymbol { Arity: 1 } task && task.Is("System.Threading.Tasks", "ValueTask")
+            ? task.TypeArguments[0]
+            : null;
+
     private static bool Fits(IMethodSymbol method, bool isAsync)
     {
         if (method
@@ -41,11 +61,9 @@ internal sealed class AspectShape(INamedTypeSymbol aspect)
             return false;
         }
 
-        var (call, result) = (method.TypeParameters[0], method.TypeParameters[1]);
-        var returned = !isAsync ? method.ReturnType
-            : method.ReturnType is INamedTypeSymbol { Arity: 1 } task && task.Is("System.Threading.Tasks", "ValueTask")
-                ? task.TypeArguments[0]
-            : null;
+        var call = method.TypeParameters[0];
+        var result = method.TypeParameters[1];
+        var returned = isAsync ? ResultOfValueTask(method.ReturnType) : method.ReturnType;
         return SymbolEqualityComparer.Default.Equals(returned, result)
             && method.Parameters[0] is { RefKind: RefKind.None } parameter
             && SymbolEqualityComparer.Default.Equals(parameter.Type, call)

@@ -12,7 +12,9 @@ internal sealed class Family
     /// <param name="implementations">The methods of that type's interfaces, by what implements them.</param>
     public Family(IMethodSymbol method, INamedTypeSymbol type, ILookup<ISymbol?, IMethodSymbol>? implementations)
     {
-        (Method, Type, _chain) = (method, type, [.. AndOverridden(method)]);
+        Method = method;
+        Type = type;
+        _chain = [.. AndOverridden(method)];
         Implemented = implementations is null ? [] : [.. _chain.SelectMany(each => implementations[each])];
     }
 

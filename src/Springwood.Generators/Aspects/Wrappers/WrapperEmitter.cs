@@ -51,8 +51,8 @@ internal static class WrapperEmitter
     /// <summary>The expression that runs an aspect on the variable <c>@new</c>.</summary>
     public static string Advise(Wrapper wrapper, WrapperAspect aspect)
     {
-        var (suffix, field) =
-            (wrapper.IsAsync ? "Async" : "", aspect.Creation is null ? $"@new.Self.{aspect.Field}" : aspect.Field);
+        var suffix = wrapper.IsAsync ? "Async" : "";
+        var field = aspect.Creation is null ? $"@new.Self.{aspect.Field}" : aspect.Field;
         var invoke = $"Invoke{suffix}<Call, {wrapper.Result}>";
         return $"{Weaving}.IsOff({field}) ? @new.Proceed{suffix}() : " + aspect.Style switch
         {

@@ -34,7 +34,8 @@ internal sealed class WrapperReader(Compilation compilation, Family family, IRea
     /// <summary>The wrapper of a method that the build step will rewrite.</summary>
     public Wrapper Read()
     {
-        var (type, kind) = (_method.ContainingType, Returns.KindOf(_method));
+        var type = _method.ContainingType;
+        var kind = Returns.KindOf(_method);
         var (result, resultType) = Returns.ResultOf(_method) is { } value
             ? (NameOf(value), UnseenTypes.TypeOf(value))
             : (NoResult, $"typeof({NoResult})");
