@@ -79,8 +79,12 @@ public sealed class LogQuery
         var all = _source.Events;
         var text = new StringBuilder(
             $"Expected {string.Join(' ', [expected, .. _conditions.Select(c => c.Text)])}, but found {found}.");
-        text.Append(
-            all.Count == 0 ? " Nothing was logged." : all.Count > MaxListed ? $" The last {MaxListed} events:" : " Logged:");
+        text.Append(all.Count switch
+        {
+            0 => " Nothing was logged.",
+            > MaxListed => $" The last {MaxListed} events:",
+            _ => " Logged:",
+        });
         foreach (var logged in all.TakeLast(MaxListed))
         {
             string? missed = _conditions.FirstOrDefault(c => !c.Holds(logged)).Text;

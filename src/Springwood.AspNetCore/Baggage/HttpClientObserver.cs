@@ -29,11 +29,19 @@ internal sealed class HttpClientObserver(OutgoingBaggage baggage, LogDestination
     [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "System.Net.Http keeps the properties of its payloads.")]
     public void OnNext(KeyValuePair<string, object?> value)
     {
-        if (value is { Key: CallStart, Value: { } payload }
-            && IsOurs
-            && payload.GetType().GetProperty("Request")?.GetValue(payload) is HttpRequestMessage request)
+        if (value.Key != CallStart || !IsOurs)
+        {
+            return;
+        }
+
+        if (value.Value?.GetType().GetProperty("Request")?.GetValue(value.Value) is HttpRequestMessage request)
         {
             baggage.Write(request);
+        }
+        else
+        {
+            StatusChannel.Process.ReportChangedPlatform(
+                "HttpClient's diagnostic events", "Only clients from IHttpClientFactory send baggage.");
         }
     }
 
@@ -54,7 +62,10 @@ internal sealed class HttpClientObserver(OutgoingBaggage baggage, LogDestination
             _subscriptions.Clear();
         }
 
-        Array.ForEach(all, subscription => subscription.Dispose());
+        foreach (var subscription in all)
+        {
+            subscription.Dispose();
+        }
     }
 
     private void Keep(IDisposable subscription)

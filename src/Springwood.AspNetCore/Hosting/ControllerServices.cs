@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.Mvc.Controllers;
@@ -18,16 +20,23 @@ internal sealed class ControllerServices(IControllerActivator usual, IServicePro
     public static void Add(IServiceCollection services, ServiceDescriptor partManager)
     {
         var activator = services.LastOrDefault(d => d.ServiceType == typeof(IControllerActivator) && !d.IsKeyedService);
-        if (activator?.ImplementationType is not { Name: "DefaultControllerActivator" })
+        if (activator is null || activator.ImplementationType == typeof(ServiceBasedControllerActivator))
         {
             return;
         }
 
         var feature = new ControllerFeature();
-        var setup = ComponentSetup.Of(services);
         ((ApplicationPartManager)partManager.ImplementationInstance!).PopulateFeature(feature);
         var registered = services.Select(d => d.ServiceType).ToHashSet();
-        foreach (var controller in feature.Controllers.Where(controller => !registered.Contains(controller)))
+        var unregistered = feature.Controllers.Where(controller => !registered.Contains(controller)).ToList();
+        if (activator.ImplementationType?.Assembly != typeof(IControllerActivator).Assembly)
+        {
+            WarnOfUnprocessed(unregistered);
+            return;
+        }
+
+        var setup = ComponentSetup.Of(services);
+        foreach (var controller in unregistered)
         {
             services.Add(Describe(controller));
             setup.Tentative.Add(services[^1]);
@@ -59,7 +68,28 @@ internal sealed class ControllerServices(IControllerActivator usual, IServicePro
     public ValueTask ReleaseAsync(ControllerContext context, object controller) =>
         IsService(context) ? default : usual.ReleaseAsync(context, controller);
 
-    [System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "MVC cannot be trimmed.")]
+    private static void WarnOfUnprocessed(List<TypeInfo> controllers)
+    {
+        foreach (var controller in controllers.Where(HasComponentAttributes))
+        {
+            StatusChannel.Process.Report(new(
+                StatusLevel.Warning,
+                $"[Inject] and the other attributes of components have no effect on {controller}, since the application's own "
+                + "IControllerActivator makes it. Register the controller, and have the activator take it from the request's "
+                + "services."));
+        }
+    }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "MVC cannot be trimmed.")]
+    private static bool HasComponentAttributes(Type controller)
+    {
+        bool hasOwn = controller.GetMembers(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+            .SelectMany(member => member.CustomAttributes)
+            .Any(attribute => attribute.AttributeType.Assembly == typeof(InjectAttribute).Assembly);
+        return hasOwn || (controller.BaseType is { } baseClass && HasComponentAttributes(baseClass));
+    }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "MVC cannot be trimmed.")]
     private static ServiceDescriptor Describe(Type controller) => ServiceDescriptor.Transient(controller, controller);
 
     private bool IsService(ControllerContext context) => _isService.GetOrAdd(

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Abstractions;
+using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Http;
@@ -59,8 +60,9 @@ public sealed class WebPart : IHostPart
         Remoting.RemoteContracts.Add(services, SpringwoodHostExtensions.FindApplication(_applicationName));
 
         // By name, so that an application without MVC does not load it.
-        if (services.LastOrDefault(d => d.ServiceType.Name == "ApplicationPartManager" && d.ImplementationInstance is not null)
-            is { } parts)
+        var parts = services.LastOrDefault(
+            d => d.ServiceType.Name == nameof(ApplicationPartManager) && d.ImplementationInstance is not null);
+        if (parts is not null)
         {
             ControllerServices.Add(services, parts);
         }

@@ -10,7 +10,7 @@ namespace Springwood.AspNetCore.Parameters;
 /// The framework has no global endpoint filter. But a source can build its endpoints as members of a group, and a group's
 /// conventions can add filters, also to handlers that the request delegate generator compiled.
 /// </remarks>
-internal sealed class MdcEndpointSource(EndpointDataSource inner, IServiceProvider services) : EndpointDataSource
+internal sealed class MdcEndpointSource(EndpointDataSource inner, IServiceProvider services, ILogger log) : EndpointDataSource
 {
     public override IReadOnlyList<Endpoint> Endpoints
     {
@@ -23,18 +23,18 @@ internal sealed class MdcEndpointSource(EndpointDataSource inner, IServiceProvid
                 return plain;
             }
 
-            var filtered = inner.GetGroupedEndpoints(new()
+            if (WithFilters(marks) is not { } filtered)
             {
-                // No prefix at all, as for endpoints outside a group. An empty one would respell each route's text.
-                Prefix = null!,
-                Conventions = [endpoint => AddFilter(endpoint, marks)],
-                ApplicationServices = services,
-            });
+                return plain;
+            }
 
             // The counts differ only if the source has just changed, and then its change token has us called again.
-            return filtered.Count != plain.Count
-                ? filtered
-                : [.. plain.Zip(filtered, (first, second) => IsMarked(first.Metadata, marks) ? Either(first, second) : first)];
+            if (filtered.Count != plain.Count)
+            {
+                return filtered;
+            }
+
+            return [.. plain.Zip(filtered, (first, second) => IsMarked(first.Metadata, marks) ? Either(first, second) : first)];
         }
     }
 
@@ -45,9 +45,12 @@ internal sealed class MdcEndpointSource(EndpointDataSource inner, IServiceProvid
         var originals = app.Routes.SelectMany(routes => routes.DataSources).ToList();
         foreach (var sources in app.Routes.Select(routes => routes.DataSources))
         {
-            var wrapped = sources.Select(source => new MdcEndpointSource(source, services)).ToList();
+            var wrapped = sources.Select(source => new MdcEndpointSource(source, services, log)).ToList();
             sources.Clear();
-            wrapped.ForEach(sources.Add);
+            foreach (var source in wrapped)
+            {
+                sources.Add(source);
+            }
         }
 
         var marks = new MdcMarks(services);
@@ -63,6 +66,27 @@ internal sealed class MdcEndpointSource(EndpointDataSource inner, IServiceProvid
     }
 
     public override IChangeToken GetChangeToken() => inner.GetChangeToken();
+
+    private IReadOnlyList<Endpoint>? WithFilters(MdcMarks marks)
+    {
+        try
+        {
+            return inner.GetGroupedEndpoints(new()
+            {
+                // No prefix at all, as for endpoints outside a group. An empty one would respell each route's text.
+                Prefix = null!,
+                Conventions = [endpoint => AddFilter(endpoint, marks)],
+                ApplicationServices = services,
+            });
+        }
+        catch (Exception exception)
+        {
+            // The same endpoints have just been built without us, so the application can run.
+            log.Warn(exception, $"[Mdc] has no effect on the endpoints of {inner.GetType():@source}, which take no filter. "
+                + $"Call Mdc.Enrich in their handlers.");
+            return null;
+        }
+    }
 
     private static bool IsMarked(IEnumerable<object> metadata, MdcMarks marks) =>
         metadata.OfType<MethodInfo>().Any(handler => handler.GetParameters().Any(parameter => marks.Of(parameter).Length > 0));

@@ -36,11 +36,14 @@ internal sealed class RemoteClient(RemoteContract contract, Uri address, IServic
         bool isAnswer = response.IsSuccessStatusCode && response.RequestMessage?.Method != HttpMethod.Get
             && (response.StatusCode == System.Net.HttpStatusCode.NoContent
                 || response.Content.Headers.ContentType?.MediaType == "application/json");
+        if (!isAnswer)
+        {
+            throw FailureOf(method, response.StatusCode, body);
+        }
+
         try
         {
-            return !isAnswer ? throw FailureOf(method, response.StatusCode, body)
-                : method.Result is null ? null
-                : JsonSerializer.Deserialize(body, _json.GetTypeInfo(method.Result));
+            return method.Result is null ? null : JsonSerializer.Deserialize(body, _json.GetTypeInfo(method.Result));
         }
         catch (JsonException fault)
         {

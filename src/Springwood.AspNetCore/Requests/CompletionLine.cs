@@ -42,15 +42,22 @@ internal sealed class CompletionLine(RequestDelegate next, ILogger log)
     // A request that was run again for an error page is still reported under the route that the caller asked for.
     private static string Route(HttpContext context)
     {
-        var endpoint = context.Features.Get<IExceptionHandlerFeature>() is { } failed ? failed.Endpoint
-            : context.Features.Get<IStatusCodeReExecuteFeature>() is { } repeated ? repeated.Endpoint
-            : context.GetEndpoint();
-        return (endpoint as RouteEndpoint)?.RoutePattern.RawText switch
+        return (EndpointAskedFor(context) as RouteEndpoint)?.RoutePattern.RawText switch
         {
             null => context.Request.Path.Value ?? "/",
             ['/', ..] and var pattern => pattern,
             var pattern => "/" + pattern,
         };
+    }
+
+    private static Endpoint? EndpointAskedFor(HttpContext context)
+    {
+        if (context.Features.Get<IExceptionHandlerFeature>() is { } failed)
+        {
+            return failed.Endpoint;
+        }
+
+        return context.Features.Get<IStatusCodeReExecuteFeature>() is { } repeated ? repeated.Endpoint : context.GetEndpoint();
     }
 
     // The server sets the status for an exception that reaches it, after this line is written.

@@ -5,6 +5,8 @@ namespace Springwood;
 /// <summary>An advised method, described at compile time.</summary>
 public sealed class AdvisedMethod
 {
+    private const int MaxLoggers = 8;
+
     private readonly Func<Attribute[]>? _attributes;
     private (Type Type, ILogger Logger)[] _loggers = [];
 
@@ -73,7 +75,7 @@ public sealed class AdvisedMethod
         }
 
         var logger = Loggers.Get(target);
-        _loggers = loggers.Length < 8 ? [.. loggers, (target, logger)] : loggers;
+        _loggers = loggers.Length < MaxLoggers ? [.. loggers, (target, logger)] : loggers;
         return logger;
     }
 }

@@ -47,11 +47,17 @@ public sealed class AuthorizedAttribute : AspectAttribute
     }
 
     private object? ResourceOf<TCall>(ref TCall call)
-        where TCall : struct, ICall, allows ref struct =>
-        Resource is null ? null
-        : Policy is null
+        where TCall : struct, ICall, allows ref struct
+    {
+        if (Resource is null)
+        {
+            return null;
+        }
+
+        return Policy is null
             ? throw new InvalidOperationException($"[Authorized] on {call.Method} has a Resource, but no Policy to check it.")
-        : call.GetArgument<object?>(Resource);
+            : call.GetArgument<object?>(Resource);
+    }
 
     private async Task CheckAsync(AdvisedMethod method, object? instance, object? resource)
     {

@@ -91,7 +91,11 @@ public sealed class Enumeration<T>
     private ValueTask<NoResult> HandOver(object enumerator)
     {
         var pass = new Pass<T>(enumerator, _consumersTransaction);
-        _ = _passes.Writer.TryWrite(pass) || pass.End();
+        if (!_passes.Writer.TryWrite(pass))
+        {
+            pass.End();
+        }
+
         return new(pass.Ended);
     }
 

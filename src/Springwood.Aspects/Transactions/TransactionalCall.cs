@@ -74,11 +74,9 @@ internal sealed class TransactionalCall(
     {
         if (settings.Propagation == Propagation.Suppress)
         {
-            return (new OpenTransaction(
-                manager,
-                _outer is null ? OpenTransaction.Of(manager)?.Resource : manager.Suspend(),
-                null,
-                time), _outer is not null);
+            bool suspends = _outer is not null;
+            var resource = suspends ? manager.Suspend() : OpenTransaction.Of(manager)?.Resource;
+            return (new OpenTransaction(manager, resource, hooks: null, time), IsOwn: suspends);
         }
 
         if (_outer is null)

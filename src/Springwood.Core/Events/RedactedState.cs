@@ -113,7 +113,11 @@ internal sealed partial class RedactedState(List<KeyValuePair<string, object?>> 
 
             int at = unused.FindIndex(IsNamed);
             object? value = (at >= 0 ? unused[at] : pairs.Find(IsNamed)).Value;
-            unused.RemoveRange(Math.Max(at, 0), at >= 0 ? 1 : 0);
+            if (at >= 0)
+            {
+                unused.RemoveAt(at);
+            }
+
             var text = new LogBuffer();
             ObjectText.Write(
                 text,

@@ -100,9 +100,12 @@ public sealed class TransactionHooks
         ArgumentNullException.ThrowIfNull(hook);
         lock (_lock)
         {
-            hooks.Enqueue(_hasEnded
-                ? throw new InvalidOperationException("The transaction has ended, so this hook would never run.")
-                : hook);
+            if (_hasEnded)
+            {
+                throw new InvalidOperationException("The transaction has ended, so this hook would never run.");
+            }
+
+            hooks.Enqueue(hook);
         }
     }
 
