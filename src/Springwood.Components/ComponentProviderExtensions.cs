@@ -27,7 +27,8 @@ public static class ComponentProviderExtensions
         this IServiceProvider parent, Action<IServiceCollection> configure, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(configure);
-        var (context, services) = (ContextOf(parent), new ServiceCollection());
+        var context = ContextOf(parent);
+        var services = new ServiceCollection();
         configure(services);
         var child = await Standalone.StartAsync(Standalone.Build(services, null, [], context), cancellationToken)
             .ConfigureAwait(false);

@@ -36,14 +36,24 @@ public static class ComponentServiceExtensions
         where TService : class
         where TDecorator : TService => services.AddDecorator(typeof(TService), typeof(TDecorator));
 
-    /// <summary>Wraps each registration of a service in a class. Both may be open generics.</summary>
+    /// <summary>
+    /// Wraps each registration of a service in a class. Both may be open generics, and a service that does not meet the
+    /// decorator's constraints then stays as it is.
+    /// </summary>
     public static IServiceCollection AddDecorator(
         this IServiceCollection services, Type service, [DynamicallyAccessedMembers(Trimming.Component)] Type decorator)
     {
         ArgumentNullException.ThrowIfNull(service);
         ArgumentNullException.ThrowIfNull(decorator);
-        return ServiceTypes.Fits(service, decorator) ? services.AddDecorator(new(service, decorator, null))
-            : throw new ArgumentException($"{TypeNames.Of(decorator)} is no {TypeNames.Of(service)}.", nameof(decorator));
+        bool fits = decorator.IsGenericTypeDefinition
+            ? service.IsGenericTypeDefinition && Generics.FormsOf(decorator, service).Any()
+            : service.IsAssignableFrom(decorator);
+        if (!fits)
+        {
+            throw new ArgumentException($"{TypeNames.Of(decorator)} is no {TypeNames.Of(service)}.", nameof(decorator));
+        }
+
+        return services.AddDecorator(new(service, decorator, null));
     }
 
     /// <summary>Serves a type that has no registration, from a factory that is told what it is injected into.</summary>
@@ -51,13 +61,15 @@ public static class ComponentServiceExtensions
         this IServiceCollection services, Func<InjectionPoint, IServiceProvider, T> factory)
     {
         ArgumentNullException.ThrowIfNull(factory);
-        Setup(services).PerPoint[typeof(T)] = (point, scope) => factory(point, scope);
+        Setup(services).InjectionFactories[typeof(T)] = (point, scope) => factory(point, scope);
         return services;
     }
 
     internal static IServiceCollection AddDecorator(this IServiceCollection services, Decorator decorator)
     {
-        Setup(services).Decorators.Add(decorator);
+        var setup = Setup(services);
+        setup.Decorators.Add(decorator);
+        UnwiredGuard.GuardService(services, setup, decorator);
         return services;
     }
 
@@ -66,7 +78,15 @@ public static class ComponentServiceExtensions
     {
         ArgumentNullException.ThrowIfNull(services, name);
         var setup = ComponentSetup.Of(services);
+        if (setup.IsClosed || services.IsReadOnly)
+        {
+            throw new InvalidOperationException(
+                "These services have been built into a host, so this call would have no effect. Make it before Build().");
+        }
+
         setup.IsConfigured = true;
+        UnwiredGuard.GuardStart(services, setup);
+        UnwiredGuard.GuardBuild(services, setup);
         return setup;
     }
 }

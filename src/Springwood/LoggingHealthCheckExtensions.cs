@@ -18,7 +18,10 @@ public static class LoggingHealthCheckExtensions
         HealthStatus failureStatus = HealthStatus.Degraded,
         IEnumerable<string>? tags = null) =>
         checks.Add(new HealthCheckRegistration(
-            name, services => new Check(services.GetRequiredService<HostLogging>()), failureStatus, tags));
+            name, services => new Check(LoggingOf(services)), failureStatus, tags));
+
+    private static HostLogging LoggingOf(IServiceProvider services) => services.GetService<HostLogging>()
+        ?? throw new InvalidOperationException("AddSpringwoodLogging() has no engine to report on. Call builder.AddSpringwood().");
 
     private sealed class Check(HostLogging logging) : IHealthCheck
     {

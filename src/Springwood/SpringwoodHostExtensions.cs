@@ -19,6 +19,12 @@ public static class SpringwoodHostExtensions
         ArgumentNullException.ThrowIfNull(builder);
         var setup = HostSetup.Find(builder.Services)
             ?? HostSetup.Add(builder, FindApplication(builder.Environment.ApplicationName));
+        if (setup.IsFinished && logging is not null)
+        {
+            throw new InvalidOperationException(
+                "The host has been built, so these appenders and levels would have no effect. Add them before Build().");
+        }
+
         logging?.Invoke(setup.Logging.Code);
         return builder;
     }

@@ -29,9 +29,11 @@ public sealed class ComponentCatalog
 
     internal HashSet<Type> Marked { get; } = [];
 
+    internal List<Type> Modified { get; } = [];
+
     internal HashSet<Type> Stateless { get; } = [];
 
-    internal Dictionary<Type, Func<string, ComponentDefinition>> Settings { get; } = [];
+    internal Dictionary<Type, SettingsClass> Settings { get; } = [];
 
     internal Dictionary<(Type, string), Decorator> Advice { get; } = [];
 
@@ -41,6 +43,9 @@ public sealed class ComponentCatalog
     /// <summary>Lists a class whose members have Springwood's attributes.</summary>
     public void AddMarked(Type type) => Marked.Add(type);
 
+    /// <summary>Lists a class that has no <c>[Component]</c>, but an attribute that acts only on components.</summary>
+    public void AddModified(Type type) => Modified.Add(type);
+
     /// <summary>Lists a post-processor whose <c>AppliesTo</c> reads nothing of its instance.</summary>
     public void AddStateless(Type type) => Stateless.Add(type);
 
@@ -49,7 +54,7 @@ public sealed class ComponentCatalog
         where T : class
     {
         Components.Add(typeof(T));
-        Settings[typeof(T)] = SettingsComponent.Define<T>;
+        Settings[typeof(T)] = SettingsClass.Of<T>();
     }
 
     /// <summary>Gives the aspects of a factory method, which is named with its parameters, as in <c>Open(a,b)</c>.</summary>
@@ -79,7 +84,7 @@ public sealed class ComponentCatalog
             var home = part.GetType().Assembly;
 
             // One that only keeps members for the trimmer must not make an application pay for components.
-            if (Of(home) is var catalog && catalog.Components.Count + catalog.Marked.Count > 0)
+            if (Of(home) is var catalog && catalog.Components.Count + catalog.Marked.Count + catalog.Modified.Count > 0)
             {
                 found.Insert(assemblies.Contains(home) ? found.Count : 0, catalog);
             }
@@ -106,7 +111,7 @@ public sealed class ComponentCatalog
     {
         for (var each = type; each is not null && !TypeNames.IsPlatform(each); each = each.BaseType)
         {
-            if (Of(each.Assembly).Marked.Contains(each.IsGenericType ? each.GetGenericTypeDefinition() : each))
+            if (Of(each.Assembly).Marked.Contains(Generics.Open(each)))
             {
                 return true;
             }

@@ -8,11 +8,13 @@ internal static class FactoryWatch
 {
     public static ServiceDescriptor Around(ServiceDescriptor descriptor, IServiceCollection services, IAdviceBinder? advice)
     {
-        var (factory, type) = (descriptor.Factory()!, descriptor.DeclaredType());
+        var factory = descriptor.Factory()!;
+        var type = descriptor.DeclaredType();
+        int mostRepeats = Step.MostRepeatsOf(descriptor.Lifetime);
         Tuple<Type, bool>? last = null;
         return new(descriptor.ServiceType, descriptor.ServiceKey, (scope, key) =>
         {
-            using var step = new Step(key is null ? descriptor : (descriptor, key), type, scope, services);
+            using var step = new Step(key is null ? descriptor : (descriptor, key), type, scope, services, mostRepeats);
             object? product = step.Call(factory, key);
             if (product is not null && advice is not null && IsAdvised(product.GetType()))
             {

@@ -13,6 +13,8 @@ namespace Springwood.Components;
 internal sealed class HookedType(Type real, bool isKeyed, Func<Type, Func<IServiceProvider, object?, object?>> close)
     : TypeDelegator(real)
 {
+    private readonly HashSet<Type> _closedAlready = [];
+
     public override bool IsGenericType => true;
 
     public override bool IsGenericTypeDefinition => typeImpl.IsGenericTypeDefinition;
@@ -21,8 +23,23 @@ internal sealed class HookedType(Type real, bool isKeyed, Func<Type, Func<IServi
 
     [RequiresDynamicCode("The container calls it only where that is safe.")]
     [RequiresUnreferencedCode("The container calls it only where that is safe.")]
-    public override Type MakeGenericType(params Type[] typeArguments) =>
-        new HookedType(typeImpl.MakeGenericType(typeArguments), isKeyed, close);
+    public override Type MakeGenericType(params Type[] typeArguments)
+    {
+        var closed = typeImpl.MakeGenericType(typeArguments);
+
+        // The container leaves a class out of a list if it cannot be closed, and so lists this one only once.
+        return _closedAlready.Contains(closed)
+            ? throw new ArgumentException($"{closed} has a descriptor of its own.", nameof(typeArguments))
+            : new HookedType(closed, isKeyed, close);
+    }
+
+    /// <summary>Gives the factory of one closed class to a descriptor of its own. This type no longer stands for that.</summary>
+    public Func<IServiceProvider, object?, object> HandOver(Type closed)
+    {
+        _closedAlready.Add(closed);
+        Func<IServiceProvider, object?, object?>? make = null;
+        return (scope, key) => (make ??= close(closed))(scope, key)!;
+    }
 
     [DynamicallyAccessedMembers(
         DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.NonPublicConstructors)]

@@ -3,15 +3,20 @@ namespace Springwood.Components;
 /// <summary>Prepares the lists of services that the container cannot make by itself.</summary>
 internal static class Lists
 {
-    /// <summary>A component is left out of its own list, so Springwood must be able to make each of the others.</summary>
-    public static void ManageSiblingsOfComposites(List<Entry> entries)
+    /// <summary>The primary components that another of their service comes after.</summary>
+    public static IEnumerable<Entry> OvertakenPrimaries(List<Entry> entries)
     {
-        foreach (var same in entries.GroupBy(entry => (entry.Service, entry.Key)))
+        if (!entries.Exists(entry => entry.Definition.IsPrimary))
         {
-            if (same.Any(entry => !entry.Definition.IsManaged)
-                && same.Any(entry => entry.Definition.IsComponent && AsksForList(entry.Definition, entry.Service)))
+            yield break;
+        }
+
+        foreach (var same in entries.Where(entry => entry.Key is null).GroupBy(entry => entry.Service))
+        {
+            if (same.Last().Definition is { IsComponent: true, IsPrimary: false, IsOpen: false }
+                && same.LastOrDefault(entry => entry.Definition.IsPrimary) is { } primary)
             {
-                same.ToList().ForEach(entry => entry.Definition.IsManaged = true);
+                yield return primary;
             }
         }
     }
@@ -22,22 +27,23 @@ internal static class Lists
         foreach (var list in entries.FindAll(entry => entry.Original is Descriptor))
         {
             var members = entries.FindAll(entry => entry.Key is null && entry.Service == list.Service.GenericTypeArguments[0]);
-            if (members.Exists(entry => !entry.Definition.IsInherited))
+            if (members.Exists(entry => !entry.Definition.Source.IsInherited))
             {
                 // The last inherited one is the primary, repeated.
-                entries.Remove(members.FindLast(entry => entry.Definition.IsInherited)!);
+                entries.Remove(members.FindLast(entry => entry.Definition.Source.IsInherited)!);
                 entries.Remove(list);
             }
         }
     }
 
-    private static bool AsksForList(ComponentDefinition component, Type service)
+    /// <summary>Whether a component takes the list of a service.</summary>
+    public static bool AsksForList(ComponentDefinition component, Type service)
     {
-        var injected = ClassModel.Of(component.ImplementationType).Marked;
-        return (component.Method?.Parameters
+        var injected = MarkedMembers.Of(component.ImplementationType).All;
+        return (component.Source.Method?.Parameters
                 ?? Constructors.Of(component.ImplementationType, isDeclared: true).SelectMany(each => each.GetParameters()))
             .Concat(injected.SelectMany(member => member.Parameters)).Select(parameter => parameter.ParameterType)
-            .Concat(injected.Select(member => member.Type)).Any(type => Shape.ItemOf(type) == service);
+            .Concat(injected.Select(member => member.Type)).Any(type => TypedValues.ItemOf(type) == service);
     }
 
     /// <summary>The list of a service whose primary is repeated among the descriptors.</summary>

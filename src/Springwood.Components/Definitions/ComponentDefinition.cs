@@ -15,10 +15,16 @@ public sealed class ComponentDefinition
     internal ComponentDefinition(Type type, string defaultName, IReadOnlyList<Attribute> attributes)
     {
         var declared = attributes.Find<ComponentAttribute>();
-        (ImplementationType, _defaultName, Attributes, IsComponent, IsDeclared) = (type, defaultName, attributes, true, true);
-        (Key, Lifetime, GivenOrder) = (declared?.Name, declared?.Lifetime ?? default, attributes.Find<OrderAttribute>()?.Value);
+        ImplementationType = type;
+        _defaultName = defaultName;
+        Attributes = attributes;
+        Source = ComponentSource.Constructor;
+        Key = declared?.Name;
+        Lifetime = declared?.Lifetime ?? default;
+        GivenOrder = attributes.Find<OrderAttribute>()?.Value;
         ServiceTypes = [.. declared?.ServiceTypes?.Distinct() ?? Components.ServiceTypes.Of(type)];
-        (IsPrimary, IsLazy) = (attributes.Find<PrimaryAttribute>() is not null, attributes.Find<LazyAttribute>() is not null);
+        IsPrimary = attributes.Find<PrimaryAttribute>() is not null;
+        IsLazy = attributes.Find<LazyAttribute>() is not null;
         DependsOnTypes = [.. attributes.OfType<DependsOnAttribute>().SelectMany(attribute => attribute.Types)];
         DependsOnNames = [.. attributes.OfType<DependsOnAttribute>().SelectMany(attribute => attribute.Names)];
         Identity = type;
@@ -26,12 +32,22 @@ public sealed class ComponentDefinition
 
     internal ComponentDefinition(ServiceDescriptor descriptor)
     {
-        (ImplementationType, Instance, Factory) = (descriptor.DeclaredType(), descriptor.Instance(), descriptor.Factory());
-        (Key, Lifetime, IsInherited) =
-            (descriptor.ServiceKey, Untracked.Real(descriptor.Lifetime), Untracked.Is(descriptor.Lifetime));
-        (_defaultName, Identity, Attributes, ServiceTypes) = ("", descriptor, [], [descriptor.ServiceType]);
-        (DependsOnTypes, DependsOnNames) = (Type.EmptyTypes, Array.Empty<string>());
-        Origin = Instance is not null ? "registered instance" : Factory is not null ? "registered factory" : "registered class";
+        ImplementationType = descriptor.DeclaredType();
+        _defaultName = "";
+        Attributes = [];
+        Source = new() { Registration = descriptor, Instance = descriptor.Instance(), Factory = descriptor.Factory() };
+        Key = descriptor.ServiceKey;
+        Lifetime = Untracked.Real(descriptor.Lifetime);
+        ServiceTypes = [descriptor.ServiceType];
+        DependsOnTypes = Type.EmptyTypes;
+        DependsOnNames = Array.Empty<string>();
+        Identity = descriptor;
+        Origin = Source switch
+        {
+            { Instance: not null } => "registered instance",
+            { Factory: not null } => "registered factory",
+            _ => "registered class",
+        };
     }
 
     /// <summary>The class, or the type that a factory method returns.</summary>
@@ -83,67 +99,22 @@ public sealed class ComponentDefinition
 
     internal IList<Type> DependsOnTypes { get; }
 
-    /// <summary>The component that has its factory method, or that imports it.</summary>
-    internal ComponentDefinition? Owner { get; set; }
+    internal ComponentSource Source { get; set; }
 
-    /// <summary>The components besides its owner that import it. It is in while any of them is.</summary>
-    internal List<ComponentDefinition> OtherImporters => field ??= [];
+    internal Inclusion Inclusion => field ??= new();
 
-    internal ComponentMember? Method { get; init; }
+    internal bool HasValues => _values is { Count: > 0 };
 
-    internal Func<IServiceProvider, object?, object>? Factory { get; set; }
-
-    internal object? Instance { get; init; }
-
-    internal Decorator? Advice { get; init; }
-
-    /// <summary>Registers what a settings class needs of the options pattern.</summary>
-    internal Action<IServiceCollection>? AddServices { get; init; }
-
-    internal string? InitMethod => Attributes.Find<FactoryAttribute>()?.InitMethod;
-
-    internal string? DestroyMethod => Attributes.Find<FactoryAttribute>()?.DestroyMethod;
-
-    /// <summary>Why it is in or out.</summary>
-    internal List<string> Reasons => field ??= [];
-
-    internal bool IsOut { get; set; }
-
-    internal bool IsComponent { get; }
-
-    /// <summary>Whether its class has asked for Springwood's injection, and is not merely processed.</summary>
-    internal bool IsDeclared { get; set; }
-
-    /// <summary>Whether Springwood makes its instances, and not the container.</summary>
-    internal bool IsManaged { get; set; }
-
-    internal bool IsProcessable { get; set; }
-
-    /// <summary>Whether MVC would have made it, by its own choice of constructor.</summary>
-    internal bool IsController { get; init; }
-
-    /// <summary>Whether a parent container makes it.</summary>
-    internal bool IsInherited { get; }
-
-    /// <summary>Whether a test has put another in its place, so that it starts only if something still needs it.</summary>
-    internal bool IsReplaced { get; set; }
+    /// <summary>Whether it is a component, and not an ordinary registration.</summary>
+    internal bool IsComponent => Source.Registration is null;
 
     internal bool IsOpen => ImplementationType.IsGenericTypeDefinition;
-
-    /// <summary>Whether its object may be of a derived class, or one that was made elsewhere.</summary>
-    internal bool IsOpaque => Factory is not null || Method is not null || Instance is not null;
-
-    internal bool IsPerPoint { get; init; }
-
-    internal bool IsEager => IsComponent && Lifetime == ServiceLifetime.Singleton && !IsLazy && !IsOpen && !IsPerPoint;
-
-    internal bool IsProcessor => !IsInherited && !IsOpen && ImplementationType.IsAssignableTo(typeof(IComponentPostProcessor));
 
     /// <summary>Its class, and its name if that is another.</summary>
     public override string ToString() => LabelFor(ImplementationType);
 
     internal string LabelFor(Type type) =>
-        Key is string || Method is not null ? $"{TypeNames.Of(type)} \"{Name}\"" : TypeNames.Of(type);
+        Key is string || Source.Method is not null ? $"{TypeNames.Of(type)} \"{Name}\"" : TypeNames.Of(type);
 
     internal bool TryGetValue(string name, out object? value)
     {

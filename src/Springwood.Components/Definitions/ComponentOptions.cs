@@ -56,6 +56,25 @@ public sealed class ComponentOptions
     /// <summary>Adds a hook that edits definitions.</summary>
     public ComponentOptions AddProcessor(IDefinitionProcessor processor) => With(Hooks, processor);
 
+    internal bool PassesFilters(Type type) =>
+        (Includes.Count == 0 || Includes.Exists(filter => filter(type))) && !Excludes.Exists(filter => filter(type));
+
+    /// <summary>Adds all that was chosen on another collection.</summary>
+    internal void Absorb(ComponentOptions other)
+    {
+        foreach (string profile in other.Profiles)
+        {
+            Profiles.Add(profile);
+        }
+
+        Includes.AddRange(other.Includes);
+        Excludes.AddRange(other.Excludes);
+        Assemblies.AddRange(other.Assemblies);
+        Added.AddRange(other.Added);
+        Allowed.AddRange(other.Allowed);
+        Hooks.AddRange(other.Hooks);
+    }
+
     private ComponentOptions With<T>(List<T> list, T item)
     {
         ArgumentNullException.ThrowIfNull(item);

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Hosting;
+
 namespace Springwood.Components;
 
 /// <summary>Takes a definition out where a condition says so, and notes why.</summary>
@@ -7,8 +9,8 @@ internal static class Conditions
     {
         try
         {
-            definition.IsOut |= !condition.Matches(environment, out string reason);
-            definition.Reasons.Add(reason);
+            bool isMet = condition.Matches(environment, out string reason);
+            definition.Inclusion.Note(isMet, reason);
         }
         catch (FormatException fault) when (condition is ProfileAttribute profile)
         {
@@ -19,28 +21,29 @@ internal static class Conditions
 
     public static void FollowOwner(ComponentDefinition definition)
     {
-        if (definition is { IsOut: false, Owner: { IsOut: true } owner }
-            && definition.OtherImporters.TrueForAll(importer => importer.IsOut))
+        var inclusion = definition.Inclusion;
+        if (inclusion is { IsOut: false, Owner: { Inclusion.IsOut: true } owner }
+            && inclusion.OtherImporters.TrueForAll(importer => importer.Inclusion.IsOut))
         {
-            definition.IsOut = true;
-            definition.Reasons.Add($"{owner.Name} is out: {string.Join("; ", owner.Reasons)}");
+            inclusion.LeaveOut($"{owner.Name} is out: {string.Join("; ", owner.Inclusion.Reasons)}");
         }
     }
 
     public static void ApplyMissing(ComponentDefinition definition, HashSet<Type> registered)
     {
-        foreach (var condition in definition.Attributes.OfType<ConditionalOnMissingServiceAttribute>()
-            .Where(_ => !definition.IsOut))
+        foreach (var condition in definition.Attributes.OfType<ConditionalOnMissingServiceAttribute>())
         {
+            if (definition.Inclusion.IsOut)
+            {
+                return;
+            }
+
             // A component is often a hosted service besides what it is for, and there are always other hosted services.
             var wanted = condition.Service is { } named
                 ? [named]
-                : definition.ServiceTypes.Where(type => type.Name != "IHostedService");
-            var present = wanted.FirstOrDefault(type =>
-                registered.Contains(type)
-                    || (type.IsConstructedGenericType && registered.Contains(type.GetGenericTypeDefinition())));
-            definition.IsOut = present is not null;
-            definition.Reasons.Add(present is null
+                : definition.ServiceTypes.Where(type => type != typeof(IHostedService));
+            var present = wanted.FirstOrDefault(type => registered.Contains(type) || registered.Contains(Generics.Open(type)));
+            definition.Inclusion.Note(isMet: present is null, present is null
                 ? $"there is no other {string.Join(" or ", wanted.Select(TypeNames.Short))}"
                 : $"there is another {TypeNames.Short(present)}");
         }

@@ -13,10 +13,11 @@ internal static class DefinitionHooks
         List<object> hooks = [.. given];
         var registered = services.Where(d => IsHook(d.ServiceType) && !Untracked.Is(d.Lifetime))
             .Select(d => new ComponentDefinition(d));
-        foreach (var definition in definitions.Where(each => !each.IsOut && IsHook(each.ImplementationType)).Concat(registered))
+        var declared = definitions.Where(each => !each.Inclusion.IsOut && IsHook(each.ImplementationType));
+        foreach (var definition in declared.Concat(registered))
         {
-            object hook = definition.Instance ?? Construct(definition, environment);
-            definition.Factory = (_, _) => hook;
+            object hook = definition.Source.Instance ?? Construct(definition, environment);
+            definition.Source = definition.Source.MadeAlready(hook);
             hooks.Add(hook);
         }
 
@@ -25,7 +26,7 @@ internal static class DefinitionHooks
 
     private static object Construct(ComponentDefinition definition, ComponentEnvironment environment)
     {
-        var constructor = definition.IsOpaque ? null : Constructors.Of(definition.ImplementationType, isDeclared: true)
+        var constructor = definition.Source.IsOpaque ? null : Constructors.Of(definition.ImplementationType, isDeclared: true)
             .FirstOrDefault(each => each.GetParameters().All(parameter => parameter.ParameterType == typeof(IConfiguration)));
         return constructor?.Invoke(
             BindingFlags.DoNotWrapExceptions, null, [.. constructor.GetParameters().Select(_ => environment.Configuration)], null)

@@ -14,14 +14,14 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
 
     public static bool WaitsForOthers(ComponentDefinition definition) =>
         definition.Attributes.Find<ConditionalOnMissingServiceAttribute>() is not null
-            || (definition.Owner is { } owner && WaitsForOthers(owner));
+            || (definition.Inclusion.Owner is { } owner && WaitsForOthers(owner));
 
     /// <summary>Reads the classes that are marked or were added in code.</summary>
     public Selection AddDeclared()
     {
         var added = options.Added.Select(each => each.Type).ToHashSet();
         var marked = catalogs.SelectMany(catalog => catalog.Components).Where(type => !added.Contains(type))
-            .ToLookup(PassesFilters);
+            .ToLookup(options.PassesFilters);
         _independent.UnionWith(marked[true].Concat(options.Added.Where(each => each.Configure is null).Select(each => each.Type)));
         foreach (var type in marked[true].Where(type => !_byIdentity.ContainsKey(type)))
         {
@@ -37,13 +37,13 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
             Add(definition);
         }
 
-        All.AddRange(marked[false].Where(type => !_byIdentity.ContainsKey(type)).Select(type =>
-            new ComponentDefinition(type, TypeNames.Short(type), [])
-            {
-                Origin = "attribute",
-                IsOut = true,
-                Reasons = { "a filter leaves it out" },
-            }));
+        foreach (var type in marked[false].Where(type => !_byIdentity.ContainsKey(type)))
+        {
+            var filtered = new ComponentDefinition(type, TypeNames.Short(type), []) { Origin = "attribute" };
+            filtered.Inclusion.LeaveOut("a filter leaves it out");
+            All.Add(filtered);
+        }
+
         return this;
     }
 
@@ -54,13 +54,16 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
             .Concat(options.Added.Select(a => a.Type));
         if (ownsSettings)
         {
-            new SettingsDefinitions(environment, known, All).Read().ForEach(Add);
+            foreach (var definition in new SettingsDefinitions(environment, known, All).Read())
+            {
+                Add(definition);
+            }
         }
 
         var hooks = DefinitionHooks.Make(options.Hooks, All, services, environment);
         foreach (var source in hooks.OfType<IDefinitionSource>())
         {
-            source.Load(environment).ToList().ForEach(definition => AddFrom(source, definition));
+            AddFrom(source, [.. source.Load(environment)]);
         }
 
         foreach (var processor in hooks.OfType<IDefinitionProcessor>()
@@ -75,10 +78,12 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
 
     private static ComponentDefinition Define(Type type, string origin)
     {
-        var definition = ComponentCatalog.Of(type.Assembly).Settings.TryGetValue(type, out var define)
-            ? define(ClassModel.Of(type).Attributes.Find<SettingsAttribute>()!.Section)
-            : new ComponentDefinition(type);
-        definition.Origin = origin;
+        var definition = new ComponentDefinition(type) { Origin = origin };
+        if (ComponentCatalog.Of(type.Assembly).Settings.TryGetValue(type, out var settings))
+        {
+            definition.Source = new() { Settings = settings, Factory = (services, _) => settings.Resolve(services) };
+        }
+
         return definition;
     }
 
@@ -92,24 +97,30 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
         {
             Identity = (owner.Identity, method.Info),
             Origin = $"factory method {method}",
-            Owner = owner,
-            Method = method,
-            IsPerPoint = isPerPoint,
-            Advice = ComponentCatalog.Of(home.Assembly).Advice.GetValueOrDefault((home, signature)),
+            Source = new()
+            {
+                Method = method,
+                IsPerPoint = isPerPoint,
+                Advice = ComponentCatalog.Of(home.Assembly).Advice.GetValueOrDefault((home, signature)),
+            },
         };
-        definition.Lifetime = isPerPoint ? ServiceLifetime.Transient : definition.Lifetime;
+        definition.Inclusion.Owner = owner;
+        if (isPerPoint)
+        {
+            definition.Lifetime = ServiceLifetime.Transient;
+        }
+
         return definition;
     }
 
-    private bool PassesFilters(Type type) =>
-        (options.Includes.Count == 0 || options.Includes.Exists(filter => filter(type)))
-            && !options.Excludes.Exists(filter => filter(type));
-
-    private void AddFrom(object author, ComponentDefinition definition)
+    private void AddFrom(object author, List<ComponentDefinition> definitions)
     {
-        definition.Origin = definition.Origin == "code" ? TypeNames.Of(author.GetType()) : definition.Origin;
-        definition.Identity = definition;
-        Add(definition);
+        foreach (var definition in definitions)
+        {
+            definition.Origin = definition.Origin == "code" ? TypeNames.Of(author.GetType()) : definition.Origin;
+            definition.Identity = definition;
+            Add(definition);
+        }
     }
 
     private void Add(ComponentDefinition definition)
@@ -121,18 +132,17 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
             Conditions.Apply(condition, definition, environment);
         }
 
-        if (definition.Method is not null)
+        if (definition.Source.Method is not null)
         {
             return;
         }
 
-        foreach (var import in definition.IsOut ? [] : definition.Attributes.OfType<ImportAttribute>())
+        foreach (var import in definition.Inclusion.IsOut ? [] : definition.Attributes.OfType<ImportAttribute>())
         {
             Import(import.Type, definition);
         }
 
-        foreach (var method in ClassModel.Of(definition.ImplementationType).Marked.Where(
-            member => member.Has<FactoryAttribute>()))
+        foreach (var method in MarkedMembers.Of(definition.ImplementationType).Factories)
         {
             var product = Define(definition, method);
             Conditions.FollowOwner(product);
@@ -145,45 +155,53 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
         if (!_byIdentity.TryGetValue(type, out var known))
         {
             var imported = Define(type, $"imported by {importer.Name}");
-            imported.Owner = _independent.Contains(type) ? null : importer;
+            imported.Inclusion.Owner = _independent.Contains(type) ? null : importer;
             Add(imported);
         }
         else if (!Owns(known, importer))
         {
-            known.OtherImporters.Add(importer);
+            known.Inclusion.OtherImporters.Add(importer);
         }
 
         // Classes that import each other must not keep each other in.
         static bool Owns(ComponentDefinition owner, ComponentDefinition? other) =>
-            other is not null && (other == owner || Owns(owner, other.Owner));
+            other is not null && (other == owner || Owns(owner, other.Inclusion.Owner));
     }
 
     private void Edit(IDefinitionProcessor processor)
     {
-        var before = All.FindAll(definition => !definition.IsOut);
+        var before = All.FindAll(definition => !definition.Inclusion.IsOut);
         List<ComponentDefinition> after = [.. before];
         processor.Process(after, environment);
         foreach (var removed in before.Except(after))
         {
-            removed.IsOut = true;
-            removed.Reasons.Add($"{TypeNames.Of(processor.GetType())} removed it");
+            removed.Inclusion.LeaveOut($"{TypeNames.Of(processor.GetType())} removed it");
         }
 
-        after.Except(before).ToList().ForEach(definition => AddFrom(processor, definition));
+        AddFrom(processor, [.. after.Except(before)]);
     }
 
     private void DecideTheRest(HashSet<Type> registered)
     {
-        All.ForEach(Conditions.FollowOwner);
-        registered.UnionWith(All.Where(each => !each.IsOut && !WaitsForOthers(each)).SelectMany(each => each.ServiceTypes));
+        FollowOwners();
+        registered.UnionWith(
+            All.Where(each => !each.Inclusion.IsOut && !WaitsForOthers(each)).SelectMany(each => each.ServiceTypes));
         foreach (var definition in All.Where(WaitsForOthers))
         {
             Conditions.FollowOwner(definition);
             Conditions.ApplyMissing(definition, registered);
-            registered.UnionWith(definition.IsOut ? [] : definition.ServiceTypes);
+            registered.UnionWith(definition.Inclusion.IsOut ? [] : definition.ServiceTypes);
         }
 
         // An importer may have been decided after what it imports.
-        All.ForEach(Conditions.FollowOwner);
+        FollowOwners();
+    }
+
+    private void FollowOwners()
+    {
+        foreach (var definition in All)
+        {
+            Conditions.FollowOwner(definition);
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace Springwood.Components;
 internal sealed class SettingsDefinitions(
     ComponentEnvironment environment, IEnumerable<Type> known, List<ComponentDefinition> declared)
 {
-    private static readonly string[] OwnKeys = ["Enabled", "Definitions", "SchemaFile", "EventQueueSize"];
+    private static readonly string[] OwnKeys = ["Enabled", "Definitions", "SchemaFile", "EventQueueSize", "Portable"];
     private static readonly string[] Keys =
         ["Type", "Name", "Lifetime", "Primary", "Lazy", "Order", "Profile", "DependsOn", "Values"];
 
@@ -55,7 +55,11 @@ internal sealed class SettingsDefinitions(
             definition.Order = order;
         }
 
-        Array.ForEach(Get<string[]>(entry, "DependsOn", []), definition.DependsOnNames.Add);
+        foreach (string other in Get<string[]>(entry, "DependsOn", []))
+        {
+            definition.DependsOnNames.Add(other);
+        }
+
         foreach (var value in entry.GetSection("Values").GetChildren())
         {
             definition.Values[value.Key] = value;
@@ -69,11 +73,20 @@ internal sealed class SettingsDefinitions(
         return typeName is null ? null : definition;
     }
 
-    private ComponentDefinition Existing(IConfigurationSection entry, string name) =>
-        declared.FindAll(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is var named
-        && (named.Count == 1 ? named : named.FindAll(each => !each.IsOut)) is [var only] ? only : throw new FormatException(
-            $"{entry.Path} has no Type, and {(named.Count == 0 ? "no component has" : "several components have")} that name."
-            + (named.Count == 0 ? Hints.For(name, declared.Select(each => each.Name)) : ""));
+    private ComponentDefinition Existing(IConfigurationSection entry, string name)
+    {
+        var named = declared.FindAll(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (named.Count == 0)
+        {
+            throw new FormatException(
+                $"{entry.Path} has no Type, and no component has that name.{Hints.For(name, declared.Select(each => each.Name))}");
+        }
+
+        var candidates = named.Count == 1 ? named : named.FindAll(each => !each.Inclusion.IsOut);
+        return candidates is [var only]
+            ? only
+            : throw new FormatException($"{entry.Path} has no Type, and several components have that name.");
+    }
 
     // Never Type.GetType: whoever can write a setting must not be able to construct just any class.
     private Type FindType(IConfigurationSection entry, string name) =>

@@ -7,7 +7,7 @@ namespace Springwood.Components;
 /// <summary>Calls a singleton's subscriber through a typed delegate, which is quicker than an invoker.</summary>
 internal static class DirectCall
 {
-    /// <summary>Null under Native AOT, and for a method of a rare shape.</summary>
+    /// <summary>Null under Native AOT, and for a method of a rare values.</summary>
     public static Handler? TryBind(ComponentMember member, object? instance)
     {
         if (!RuntimeFeature.IsDynamicCodeSupported || instance is null

@@ -14,7 +14,9 @@ public sealed class EventBus : IEventBus
 
     internal EventBus(string? name, EventBuses owner, IServiceProvider root)
     {
-        (Name, _owner, Home) = (name, owner, new(root));
+        Name = name;
+        _owner = owner;
+        Host = new(root);
         Queue = new(this, root.GetService<IConfiguration>());
     }
 
@@ -23,16 +25,20 @@ public sealed class EventBus : IEventBus
 
     internal EventQueue Queue { get; }
 
-    internal WorkHome Home { get; }
+    internal EventHost Host { get; }
 
     /// <inheritdoc/>
     public Task PublishAsync(object @event, CancellationToken cancellationToken = default)
     {
         var route = RouteOf(@event);
-        return route.IsPlain ? Delivery.RunAsync(Home, route.All, @event, null, cancellationToken)
-            : route.Forwarder is { } forwarder ? forwarder.ForwardAsync(Name, @event, cancellationToken)
-            : route.All.Length == 0 ? Unhandled(@event, cancellationToken)
-            : Delivery.RunAsync(Home, Defer(route, @event, isQueued: false), @event, null, cancellationToken);
+        if (route.IsPlain)
+        {
+            return Delivery.RunAsync(Host, route.All, new(@event, null, cancellationToken));
+        }
+
+        return route.Forwarder is { } forwarder
+            ? forwarder.ForwardAsync(Name, @event, cancellationToken)
+            : DeliverHere(route, new(@event, null, cancellationToken));
     }
 
     /// <inheritdoc/>
@@ -40,15 +46,15 @@ public sealed class EventBus : IEventBus
     {
         var route = RouteOf(@event);
         var now = route.Forwarder is null && route.All.Length > 0 ? Defer(route, @event, isQueued: true) : null;
-        var errand = new Errand(
-            token => now is null ? PublishAsync(@event, token) : Delivery.RunAsync(Home, now, @event, null, token));
+        var queued = new QueuedEvent(
+            token => now is null ? PublishAsync(@event, token) : Delivery.RunAsync(Host, now, new(@event, null, token)));
         if (route.Forwarder is null || TransactionHooks.Current is not { } transaction)
         {
-            return Queue.AddAsync(errand, cancellationToken);
+            return Queue.AddAsync(queued, cancellationToken);
         }
 
         // The forwarder could not see the transaction from the queue's worker.
-        transaction.AfterCommit(() => Queue.AddAsync(errand, default));
+        transaction.AfterCommit(() => Queue.AddAsync(queued, default));
         return Task.CompletedTask;
     }
 
@@ -58,10 +64,8 @@ public sealed class EventBus : IEventBus
     /// </summary>
     public async Task DeliverAsync(object @event, CancellationToken cancellationToken = default)
     {
-        var (route, failures) = (RouteOf(@event), new List<Exception>());
-        await (route.All.Length == 0 ? Unhandled(@event, cancellationToken)
-            : Delivery.RunAsync(Home, Defer(route, @event, isQueued: false), @event, failures, cancellationToken))
-                .ConfigureAwait(false);
+        List<Exception> failures = [];
+        await DeliverHere(RouteOf(@event), new(@event, failures, cancellationToken)).ConfigureAwait(false);
         if (failures.Count > 0)
         {
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(
@@ -80,7 +84,7 @@ public sealed class EventBus : IEventBus
     public IDisposable Subscribe(Subscriber subscriber)
     {
         ArgumentNullException.ThrowIfNull(subscriber);
-        subscriber.Turnstile = subscriber.TakesTurnsBy is { } owner ? Turnstile.Of(owner) : null;
+        subscriber.Lock = subscriber.TakesTurnsBy is { } owner ? SubscriberLock.Of(owner) : null;
         Change(all => [.. all, subscriber]);
         return new Subscription(this, subscriber);
     }
@@ -96,7 +100,8 @@ public sealed class EventBus : IEventBus
     private Route RouteOf(object @event)
     {
         ArgumentNullException.ThrowIfNull(@event);
-        var (routes, type) = (_routes, @event.GetType());
+        var routes = _routes;
+        var type = @event.GetType();
         return routes.Last is { } last && last.Type == type
             ? last
             : routes.Last = routes.GetOrAdd(type, NewRoute, (this, routes));
@@ -107,6 +112,10 @@ public sealed class EventBus : IEventBus
             at.Bus._owner.FindForwarders().FirstOrDefault(forwarder => forwarder.Forwards(at.Bus.Name, type)));
     }
 
+    private Task DeliverHere(Route route, in Publication publication) => route.All.Length == 0
+        ? Unhandled(publication.Event, publication.Cancellation)
+        : Delivery.RunAsync(Host, Defer(route, publication.Event, isQueued: false), publication);
+
     private Task Unhandled(object @event, CancellationToken cancellation)
     {
         if (@event is not UnhandledEvent unhandled)
@@ -114,7 +123,7 @@ public sealed class EventBus : IEventBus
             return PublishAsync(new UnhandledEvent(@event), cancellation);
         }
 
-        Home.Log.Debug($"Nothing subscribes to {TypeNames.Of(unhandled.Event.GetType()):@eventType}");
+        Host.Log.Debug($"Nothing subscribes to {TypeNames.Of(unhandled.Event.GetType()):@eventType}");
         return Task.CompletedTask;
     }
 
@@ -126,9 +135,9 @@ public sealed class EventBus : IEventBus
             return route.All;
         }
 
-        var later = new Errand(
-            token => Delivery.RunAsync(Home, Array.FindAll(route.All, each => each.AfterCommit), @event, null, token));
-        transaction.AfterCommit(() => isQueued ? Queue.AddAsync(later, default) : later.RunAsync(default));
+        var later = new QueuedEvent(
+            token => Delivery.RunAsync(Host, Array.FindAll(route.All, each => each.AfterCommit), new(@event, null, token)));
+        transaction.AfterCommit(() => isQueued ? Queue.AddAsync(later, default) : later.DeliverAsync(default));
         return Array.FindAll(route.All, each => !each.AfterCommit);
     }
 

@@ -7,25 +7,26 @@ namespace Springwood.Components;
 internal sealed class EventQueue(EventBus bus, IConfiguration? configuration)
 {
     private const string SizeSetting = ComponentEnvironment.Section + ":EventQueueSize";
+    private const int DefaultSize = 1024;
 
-    private readonly Channel<Errand> _channel = Channel.CreateBounded<Errand>(SizeFrom(configuration?[SizeSetting]));
+    private readonly Channel<QueuedEvent> _channel = Channel.CreateBounded<QueuedEvent>(SizeFrom(configuration?[SizeSetting]));
     private readonly CancellationTokenSource _givingUp = new();
     private readonly Lock _lock = new();
     private Task? _worker;
 
-    public async Task AddAsync(Errand errand, CancellationToken cancellation)
+    public async Task AddAsync(QueuedEvent queued, CancellationToken cancellation)
     {
         lock (_lock)
         {
-            _worker ??= Errand.Detach(WorkAsync);
+            _worker ??= DetachedTask.Run(WorkAsync);
         }
 
         // A subscriber does not wait for room, since the worker may be waiting for that subscriber.
-        while (!_channel.Writer.TryWrite(errand))
+        while (!_channel.Writer.TryWrite(queued))
         {
-            if (Delivery.Current is not null || !await _channel.Writer.WaitToWriteAsync(cancellation).ConfigureAwait(false))
+            if (EventUnit.Current is not null || !await _channel.Writer.WaitToWriteAsync(cancellation).ConfigureAwait(false))
             {
-                await errand.RunAsync(cancellation).ConfigureAwait(false);
+                await queued.DeliverAsync(cancellation).ConfigureAwait(false);
                 return;
             }
         }
@@ -36,8 +37,10 @@ internal sealed class EventQueue(EventBus bus, IConfiguration? configuration)
         _channel.Writer.TryComplete();
         try
         {
-            await (_givingUp.IsCancellationRequested ? Task.CompletedTask : _worker ?? Task.CompletedTask).WaitAsync(cancellation)
-                .ConfigureAwait(false);
+            if (_worker is { } worker && !_givingUp.IsCancellationRequested)
+            {
+                await worker.WaitAsync(cancellation).ConfigureAwait(false);
+            }
         }
         catch (OperationCanceledException)
         {
@@ -48,19 +51,27 @@ internal sealed class EventQueue(EventBus bus, IConfiguration? configuration)
             }
 
             await _givingUp.CancelAsync().ConfigureAwait(false);
-            bus.Home.Log.Error($"Shutdown timed out, so one event was cancelled and {lost} more in the queue were not delivered");
+            bus.Host.Log.Error($"Shutdown timed out, so one event was cancelled and {lost} more in the queue were not delivered");
         }
     }
 
-    private static int SizeFrom(string? text) => string.IsNullOrWhiteSpace(text) ? 1024
-        : int.TryParse(text, out int size) && size > 0 ? size
-        : throw new InvalidOperationException($"{SizeSetting} is {Hints.Quote(text)}, but must be a number above 0.");
+    private static int SizeFrom(string? text)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return DefaultSize;
+        }
+
+        return int.TryParse(text, out int size) && size > 0
+            ? size
+            : throw new InvalidOperationException($"{SizeSetting} is {Hints.Quote(text)}, but must be a number above 0.");
+    }
 
     private async Task WorkAsync()
     {
-        await foreach (var errand in _channel.Reader.ReadAllAsync().ConfigureAwait(false))
+        await foreach (var queued in _channel.Reader.ReadAllAsync().ConfigureAwait(false))
         {
-            await errand.RunAsync(_givingUp.Token, bus.Home.Log).ConfigureAwait(false);
+            await queued.DeliverAsync(_givingUp.Token, bus.Host.Log).ConfigureAwait(false);
         }
     }
 }

@@ -6,7 +6,7 @@ namespace Springwood.Components;
 /// </summary>
 /// <param name="bus">The name of the bus, if it is not the default one.</param>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
-public sealed class SubscribeAttribute(string? bus = null) : Attribute
+public sealed class SubscribeAttribute(string? bus = null) : Attribute, IEntryPointAttribute
 {
     /// <summary>The name of the bus, if it is not the default one.</summary>
     public string? Bus { get; init; } = bus;

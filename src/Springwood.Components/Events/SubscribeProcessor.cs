@@ -37,7 +37,10 @@ internal sealed class SubscribeProcessor : IComponentPostProcessor
     {
         if (component.Lifetime == ServiceLifetime.Singleton && _subscriptions.TryRemove(component, out var subscriptions))
         {
-            Array.ForEach(subscriptions, subscription => subscription.Dispose());
+            foreach (var subscription in subscriptions)
+            {
+                subscription.Dispose();
+            }
         }
     }
 

@@ -25,5 +25,5 @@ public sealed class Subscriber(Type eventType, Func<object, IServiceProvider, Ca
 
     internal Func<object, IServiceProvider, CancellationToken, ValueTask> Handle { get; } = handle;
 
-    internal Turnstile? Turnstile { get; set; }
+    internal SubscriberLock? Lock { get; set; }
 }

@@ -5,34 +5,34 @@ namespace Springwood.Components;
 /// </summary>
 internal sealed class Construction
 {
-    private readonly ComponentDefinition _definition;
-    private readonly object? _key;
+    private readonly BoundComponent _component;
+    private readonly ComponentSource _source;
     private readonly ConstructorInvoker? _constructor;
     private readonly Dependency[] _arguments = [];
     private readonly Dependency[] _first;
-    private readonly Binding? _owner;
+    private readonly BoundComponent? _owner;
 
-    public Construction(Binding binding)
+    public Construction(BoundComponent component, IDependencySource container)
     {
-        (_definition, _key) = (binding.Definition, binding.Key);
-        var (context, planner) = (binding.Context, new DependencyPlanner(binding.Context, binding));
-        _first = _definition.IsComponent ? [.. StartedFirst(binding)] : [];
-        Dependency[] others = [];
-        if (_definition.Method is { } method)
+        _component = component;
+        _source = component.Plan.Source;
+        _first = component.Plan.IsComponent ? [.. StartedFirst(component, container)] : [];
+        var planner = new DependencyPlanner(container, component);
+        if (_source.Method is { } method)
         {
-            _arguments =
-                [.. method.Parameters.Select(p => planner.Plan(new InjectionPoint(_definition.Owner!.ImplementationType, p)))];
-            _owner = ((MethodInfo)method.Info).IsStatic ? null : context.Registry.Bind(_definition.Owner!);
-            others = _owner is null ? [] : [new(null, _ => null, [_owner])];
+            var owner = component.Definition.Inclusion.Owner!;
+            _arguments = [.. method.Parameters.Select(p => planner.Plan(new InjectionPoint(owner.ImplementationType, p)))];
+            _owner = ((MethodInfo)method.Info).IsStatic ? null : container.Bind(owner);
         }
-        else if (_definition is { Factory: null, Instance: null })
+        else if (!_source.IsOpaque)
         {
             (var constructor, _arguments) =
-                Constructors.Choose(binding.Type, _definition.IsDeclared, planner.Plan, _definition.IsController);
+                ConstructorChoice.Choose(component.Type, component.Plan.IsDeclared, planner.Plan, component.Plan.IsController);
             _constructor = constructor is null ? null : ConstructorInvoker.Create(constructor);
         }
 
-        Dependencies = [.. _first, .. others, .. _arguments];
+        Dependency[] onOwner = _owner is null ? [] : [new(null, _ => null, [_owner])];
+        Dependencies = [.. _first, .. onOwner, .. _arguments];
     }
 
     public Dependency[] Dependencies { get; }
@@ -44,17 +44,17 @@ internal sealed class Construction
             dependency.Resolve(scope, step);
         }
 
-        if (_definition.Factory is { } factory)
+        if (_source.Factory is { } factory)
         {
-            return step.Call(factory, _key);
+            return step.Call(factory, _component.Key);
         }
 
-        if (_definition.Instance is { } instance)
+        if (_source.Instance is { } instance)
         {
             return instance;
         }
 
-        object? owner = _owner?.InstanceIn(scope).Target;
+        object? owner = _owner?.ResolveTarget(scope);
         object?[] values = _arguments.Length == 0 ? [] : new object?[_arguments.Length];
         for (int i = 0; i < values.Length; i++)
         {
@@ -66,23 +66,34 @@ internal sealed class Construction
             return _constructor.Invoke(values.AsSpan());
         }
 
-        return _definition.Method!.Invoke(owner, values)
-            ?? throw new InvalidOperationException($"The {_definition.Origin} returned null. Give it a condition instead.");
+        return _source.Method!.Invoke(owner, values) ?? throw new InvalidOperationException(
+            $"The {_component.Definition.Origin} returned null. Give it a condition instead.");
     }
 
-    private static IEnumerable<Dependency> StartedFirst(Binding binding)
+    private static IEnumerable<Dependency> StartedFirst(BoundComponent component, IDependencySource container)
     {
-        var registry = binding.Context.Registry;
-        return binding.Definition.DependsOnTypes.Select(type => On(registry.All(type, null), type, TypeNames.Of(type)))
-            .Concat(
-                binding.Definition.DependsOnNames.Select(name => On(registry.Named(typeof(object), name), null, $"\"{name}\"")));
+        foreach (var type in component.Definition.DependsOnTypes)
+        {
+            yield return On(container.All(type, null), type, TypeNames.Of(type));
+        }
 
-        Dependency On(Binding[] targets, Type? type, string label) => targets.Length == 0
-            ? Dependency.Failed(
-                null, $"[DependsOn] of {binding.Label} names {label}, which is not registered. Register or remove it.")
-            : new(
-                null,
-                scope => Array.ConvertAll(targets, t => t.Definition.IsManaged ? t.InstanceIn(scope) : scope.GetService(type!)),
-                targets);
+        foreach (string name in component.Definition.DependsOnNames)
+        {
+            yield return On(container.Named(typeof(object), name), null, $"\"{name}\"");
+        }
+
+        Dependency On(BoundComponent[] targets, Type? type, string label)
+        {
+            if (targets.Length == 0)
+            {
+                return Dependency.Failed(
+                    null, $"[DependsOn] of {component.Label} names {label}, which is not registered. Register or remove it.");
+            }
+
+            return new(null, scope => Array.ConvertAll(targets, target => Start(target, type, scope)), targets);
+        }
+
+        static object? Start(BoundComponent target, Type? type, IServiceProvider scope) =>
+            target.Plan.IsManaged ? target.ResolveTarget(scope) : scope.GetService(type!);
     }
 }

@@ -1,11 +1,8 @@
 namespace Springwood.Components;
 
 /// <summary>How one injection point gets its value, or why it cannot.</summary>
-internal sealed record Dependency(InjectionPoint? Point, Func<IServiceProvider, object?> Get, Binding[] Targets)
+internal sealed record Dependency(InjectionPoint? Point, Func<IServiceProvider, object?> Get, BoundComponent[] Targets)
 {
-    /// <summary>The value of an optional point for which there is nothing.</summary>
-    public static readonly object Absent = new();
-
     public string? Fault { get; init; }
 
     /// <summary>Whether the fault is that nothing is registered, so that another constructor may do.</summary>
@@ -29,5 +26,5 @@ internal sealed record Dependency(InjectionPoint? Point, Func<IServiceProvider, 
     }
 
     public object? ResolveArgument(IServiceProvider scope, Step? step) =>
-        Resolve(scope, step) is var value && value == Absent ? Point!.Default : value;
+        Resolve(scope, step) is var value && value == InjectionPoint.Absent ? Point!.Default : value;
 }

@@ -1,12 +1,12 @@
 namespace Springwood.Components;
 
 /// <summary>Works out, once, where each injection point of a component gets its value.</summary>
-/// <param name="context">The container.</param>
+/// <param name="container">The container.</param>
 /// <param name="owner">The component, or null for an object that the user made.</param>
-internal sealed class DependencyPlanner(ComponentContext context, Binding? owner)
+internal sealed class DependencyPlanner(IDependencySource container, BoundComponent? owner)
 {
     // An ordinary registration keeps the container's own rules, or another of its constructors might be chosen.
-    private bool IsDeclared => owner is null || owner.Definition.IsDeclared;
+    private bool IsDeclared => owner is null || owner.Plan.IsDeclared;
 
     public Dependency Plan(InjectionPoint point)
     {
@@ -26,7 +26,7 @@ internal sealed class DependencyPlanner(ComponentContext context, Binding? owner
                 : Dependency.Failed(point, $"The service key is a {own.GetType()}, which does not fit {point}.");
         }
 
-        if (point.Type == typeof(InjectionPoint) && owner?.Definition.IsPerPoint == true)
+        if (point.Type == typeof(InjectionPoint) && owner?.Plan.Source.IsPerPoint == true)
         {
             return new(point, _ => Step.Top!.Point, []);
         }
@@ -38,7 +38,7 @@ internal sealed class DependencyPlanner(ComponentContext context, Binding? owner
         };
         var found = Find(point, point.Type, key);
         return found.IsMissing && (IsDeclared ? point.IsOptional : point.HasDefault)
-            ? Dependency.Constant(point, Dependency.Absent)
+            ? Dependency.Constant(point, InjectionPoint.Absent)
             : found;
     }
 
@@ -52,11 +52,13 @@ internal sealed class DependencyPlanner(ComponentContext context, Binding? owner
 
         try
         {
-            return value is IConfigurationSection section
-                ? Dependency.Constant(point, ReadWhole(point.Type, section))
-                : text is not null ? Dependency.Constant(point, SettingsBinder.Parse(point.Type, text, "The value"))
-                : value is null || point.Type.IsInstanceOfType(value) ? Dependency.Constant(point, value)
-                : throw new FormatException($"Its definition gives it a {TypeNames.Of(value.GetType())}.");
+            return Dependency.Constant(point, value switch
+            {
+                IConfigurationSection section => ReadWhole(point.Type, section),
+                string given => SettingsBinder.Parse(point.Type, given, "The value"),
+                _ when value is null || point.Type.IsInstanceOfType(value) => value,
+                _ => throw new FormatException($"Its definition gives it a {TypeNames.Of(value.GetType())}."),
+            });
         }
         catch (FormatException fault)
         {
@@ -74,14 +76,14 @@ internal sealed class DependencyPlanner(ComponentContext context, Binding? owner
 
     private Dependency Find(InjectionPoint point, Type type, object? key)
     {
-        var registered = context.Registry.All(type, key);
+        var registered = container.All(type, key);
         if (IsDeclared && key is string name && registered.Length == 0
-            && context.Registry.Named(type, name) is { Length: > 0 } named)
+            && container.Named(type, name) is { Length: > 0 } named)
         {
             return Choose(point, type, named);
         }
 
-        var item = Shape.ItemOf(type);
+        var item = TypedValues.ItemOf(type);
         if (registered.Length == 0 && item is not null && IsDeclared && Compose(point, type, item, key) is { } composed)
         {
             return composed;
@@ -92,23 +94,24 @@ internal sealed class DependencyPlanner(ComponentContext context, Binding? owner
             return Choose(point, type, [.. registered.Where(binding => binding.Definition.IsComponent)]);
         }
 
-        if (context.Has(type, key))
+        if (container.Has(type, key))
         {
-            var targets = registered.Length > 0 ? registered[^1..] : item is null ? [] : context.Registry.All(item, key);
+            BoundComponent[] items = registered.Length == 0 && item is not null ? container.All(item, key) : [];
+            var targets = registered.Length > 0 ? [registered[^1]] : items;
             return new(point, key is null ? scope => scope.GetService(type) : scope => scope.GetKeyedService(type, key), targets);
         }
 
-        if (key is null && IsDeclared && context.PerPoint.TryGetValue(type, out var make))
+        if (key is null && IsDeclared && container.FindInjectionFactory(type) is { } make)
         {
             return new(point, scope => make(point, scope), []);
         }
 
         string fault = $"Nothing is registered as {TypeNames.Of(type)}{(key is null ? "" : $" with the name \"{key}\"")}, "
-            + $"which {point} needs. {context.Registry.Hint(type, key)}";
+            + $"which {point} needs. {container.Hint(type, key)}";
         return Dependency.Failed(point, fault) with { IsMissing = true };
     }
 
-    private Dependency Choose(InjectionPoint point, Type type, Binding[] candidates)
+    private Dependency Choose(InjectionPoint point, Type type, BoundComponent[] candidates)
     {
         // A component that wraps another of its own type does not mean itself.
         candidates = Narrow(candidates, binding => binding != owner);
@@ -120,44 +123,45 @@ internal sealed class DependencyPlanner(ComponentContext context, Binding? owner
             $"{TypeNames.Of(type)} is ambiguous for {point}: it could be {string.Join(" or ", candidates.Select(c => c.Label))}. "
             + $"Mark exactly one [Primary], name one with [Inject(\"{candidates[0].Name}\")], or ask for a list.");
 
-        static Binding[] Narrow(Binding[] all, Predicate<Binding> test) =>
+        static BoundComponent[] Narrow(BoundComponent[] all, Predicate<BoundComponent> test) =>
             Array.FindAll(all, test) is { Length: > 0 } some ? some : all;
     }
 
     private Dependency? Compose(InjectionPoint point, Type type, Type item, object? key)
     {
-        var (shape, kind) = (Shape.Of(item), type.IsArray ? null : type.GetGenericTypeDefinition());
+        var values = TypedValues.Of(item);
+        var kind = type.IsArray ? null : type.GetGenericTypeDefinition();
         if (kind == typeof(Lazy<>) || kind == typeof(Func<>))
         {
             var inner = Find(point, item, key);
             return inner.Fault is not null ? inner : inner with
             {
-                Get = kind == typeof(Lazy<>) ? scope => shape.Lazy(inner.Get, scope) : scope => shape.Func(inner.Get, scope),
+                Get = kind == typeof(Lazy<>) ? scope => values.Lazy(inner.Get, scope) : scope => values.Func(inner.Get, scope),
                 IsDeferred = true,
             };
         }
 
         if (type.GenericTypeArguments.Length == 2)
         {
-            var named = context.Registry.AllNamed(item).Where(binding => binding != owner).ToArray();
+            var named = container.AllNamed(item).Where(binding => binding != owner).ToArray();
             return named.GroupBy(binding => binding.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(g => g.Count() > 1)
                 is { } same
                 ? Dependency.Failed(
                     point, $"Several components for {point} are named \"{same.Key}\". Give each a name of its own.")
-                : new(point, scope => shape.Dictionary(named.Select(b => (b.Name, Get(b, scope)))), named);
+                : new(point, scope => values.Dictionary(named.Select(b => (b.Name, Get(b, scope)))), named);
         }
 
-        var all = context.Registry.All(item, key);
+        var all = container.All(item, key);
         bool isList = !type.IsArray && (kind == typeof(List<>) || kind == typeof(IList<>) || kind == typeof(ICollection<>));
-        if (all.Contains(owner) && Array.TrueForAll(all, binding => binding.Definition.IsManaged))
+        if (all.Contains(owner) && Array.TrueForAll(all, binding => binding.Plan.IsManaged))
         {
             all = Array.FindAll(all, binding => binding != owner);
-            return new(point, scope => shape.Collect(all.Select(binding => binding.Resolve(scope, item)), isList), all);
+            return new(point, scope => values.Collect(all.Select(binding => binding.Resolve(scope, item)), isList), all);
         }
 
-        return new(point, scope => shape.Collect(shape.All(scope, key), isList), all);
+        return new(point, scope => values.Collect(values.All(scope, key), isList), all);
 
-        object? Get(Binding binding, IServiceProvider scope) =>
-            binding.Definition.IsManaged ? binding.Resolve(scope, item) : scope.GetKeyedService(item, binding.Key);
+        object? Get(BoundComponent binding, IServiceProvider scope) =>
+            binding.Plan.IsManaged ? binding.Resolve(scope, item) : scope.GetKeyedService(item, binding.Key);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class MemberInjection(ComponentMember member, Dependency[] depen
         {
             Call(target, scope, step);
         }
-        else if (dependencies[0].Resolve(scope, step) is var value && value != Dependency.Absent)
+        else if (dependencies[0].Resolve(scope, step) is var value && value != InjectionPoint.Absent)
         {
             member.SetValue(target, value);
         }
@@ -31,11 +31,11 @@ internal sealed class MemberInjection(ComponentMember member, Dependency[] depen
     private void Call(object target, IServiceProvider scope, Step? step)
     {
         object?[] values = Array.ConvertAll(dependencies, dependency => dependency.Resolve(scope, step));
-        if (!(values.Contains(Dependency.Absent) && member.FindAttribute<InjectAttribute>() is { Optional: true }))
+        if (!(values.Contains(InjectionPoint.Absent) && member.FindAttribute<InjectAttribute>() is { Optional: true }))
         {
             member.Invoke(
                 target,
-                [.. values.Select((value, i) => value == Dependency.Absent ? dependencies[i].Point!.Default : value)]);
+                [.. values.Select((value, i) => value == InjectionPoint.Absent ? dependencies[i].Point!.Default : value)]);
         }
     }
 }

@@ -3,63 +3,61 @@ using System.Diagnostics;
 
 namespace Springwood.Components;
 
-/// <summary>A definition in one container, for one closed class and one key. It hands out the instance of a scope.</summary>
-internal sealed class Binding(ComponentContext context, ComponentDefinition definition, Type type, object? key)
+/// <summary>Hands out a bound component's instance for a scope, and has it made if there is none yet.</summary>
+internal sealed class Binding(ComponentContext context, ComponentPlan plan, Type type, object? key)
+    : BoundComponent(plan, type, key)
 {
-    private readonly ServiceLifetime _lifetime = definition.Lifetime;
-    private ConcurrentDictionary<Type, Plan>? _otherPlans;
+    private readonly ServiceLifetime _lifetime = plan.Lifetime;
+    private ConcurrentDictionary<Type, ClassLifecycle>? _otherLifecycles;
     private Instance? _singleton;
     private Instance? _startedAsync;
     private bool? _isAsync;
 
     public ComponentContext Context => context;
 
-    public ComponentDefinition Definition => definition;
+    public override IServiceProvider Root => context.Root;
 
-    /// <summary>The class, or the type that a factory declares.</summary>
-    public Type Type => type;
+    /// <summary>How deep it may ask for itself. A shared component has one instance, and so never may.</summary>
+    public int MostRepeats { get; } =
+        plan.IsComponent && plan.Lifetime != ServiceLifetime.Transient ? 0 : Step.MostRepeatsOf(plan.Lifetime);
 
-    public object? Key => key;
+    public Construction Construction => field ??= new(this, context.Registry);
 
-    public string Name => !definition.IsComponent && key is string text ? text : definition.Name;
+    /// <summary>That of the declared type.</summary>
+    public ClassLifecycle Lifecycle => field ?? Interlocked.CompareExchange(ref field, new(this, Type), null) ?? field;
 
-    public string Label => definition.LabelFor(type);
+    /// <summary>That of the declared type, and those of the classes that a factory has returned.</summary>
+    public IEnumerable<ClassLifecycle> Lifecycles => [Lifecycle, .. _otherLifecycles?.Values ?? []];
 
-    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The container has closed the service in the same way.")]
-    [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = "The container has closed the service in the same way.")]
-    public Type[] ServiceTypes => field ??=
-        [.. definition.ServiceTypes.Select(
-            each => each.IsGenericTypeDefinition ? each.MakeGenericType(type.GenericTypeArguments) : each)];
+    /// <summary>The aspects of its factory method.</summary>
+    public Decoration? Advice { get; } = plan.Source.Advice is { } advice ? new(advice, context) : null;
 
-    public Construction Construction => field ??= new(this);
+    public Decoration[] Decorations => field ??=
+    [
+        .. context.Decorators.SelectMany(decorator => ServiceTypes.Select(decorator.For)).OfType<Decorator>()
+            .Select(decorator => new Decoration(decorator, context)),
+    ];
 
-    /// <summary>The plan for <see cref="Type"/>.</summary>
-    public Plan Plan => field ?? Interlocked.CompareExchange(ref field, new(this, type), null) ?? field;
-
-    public IEnumerable<Plan> Plans => [Plan, .. _otherPlans?.Values ?? []];
-
-    public Decorator[] Decorators => field ??= [.. context.Decorators.SelectMany(decorator => decorator.For(ServiceTypes))];
-
-    public bool IsAsync => _isAsync ??= definition.Method is { IsAsync: true } || Plan.Starters.Any(starter => starter.IsAsync)
-        || (_lifetime == ServiceLifetime.Singleton && definition.IsOpaque && context.AsyncClasses.Any(type.IsAssignableFrom));
+    public bool IsAsync => _isAsync ??= Plan.Source.Method is { IsAsync: true } || Lifecycle.Starters.Any(each => each.IsAsync)
+        || (_lifetime == ServiceLifetime.Singleton && Plan.Source.IsOpaque && context.AsyncClasses.Any(Type.IsAssignableFrom));
 
     /// <summary>
     /// An ordinary singleton has no way to say so, but it is eager if its set-up has to be awaited. So is a factory's that may
     /// listen, since only the product shows which class it is, and whether it is another registration's.
     /// </summary>
-    public bool IsEager => definition.IsEager
-        || (definition is { IsComponent: false, IsManaged: true, IsOpen: false, Lifetime: ServiceLifetime.Singleton }
-            && (IsAsync || (definition.IsOpaque && MayListen)));
+    public override bool IsEager => Plan.IsEager
+        || (Plan is { IsComponent: false, IsManaged: true, Definition.IsOpen: false, Lifetime: ServiceLifetime.Singleton }
+            && (IsAsync || (Plan.Source.IsOpaque && MayListen)));
 
     /// <summary>Whether it is a factory for a marked class that is also registered as itself, which it then passes on.</summary>
-    public bool IsAlias => definition is { IsComponent: false, IsDeclared: true, Factory: not null } && !IsEager
-        && ServiceTypes[0] != type && context.Registry.All(type, null).Length > 0;
+    public bool IsAlias => Plan is { IsComponent: false, IsDeclared: true, Source.Factory: not null } && !IsEager
+        && ServiceTypes[0] != Type && context.Registry.All(Type, null).Length > 0;
 
     /// <summary>The service types under which a factory may pass it on.</summary>
     public Type[] PassedOnAs => field ??=
     [
-        .. context.Registry.Definitions.Where(each => each is { IsManaged: true, Factory: not null })
-            .SelectMany(each => each.ServiceTypes).Where(service => service.IsAssignableFrom(type)),
+        .. context.Registry.Plans.Where(each => each is { IsManaged: true, Source.Factory: not null })
+            .SelectMany(each => each.Definition.ServiceTypes).Where(service => service.IsAssignableFrom(Type)),
     ];
 
     /// <summary>Whether it refers to itself through properties, so that two threads must not begin at different ends.</summary>
@@ -70,19 +68,22 @@ internal sealed class Binding(ComponentContext context, ComponentDefinition defi
 
     public TimeSpan? StartTime { get; private set; }
 
-    private bool MayListen => ClassModel.Of(type).Listens
-        || (definition.Factory is not null && context.ListeningClasses.Any(type.IsAssignableFrom));
+    private bool MayListen => MarkedMembers.Of(Type).EntryPoints.Any()
+        || (Plan.Source.Factory is not null && context.ListeningClasses.Any(Type.IsAssignableFrom));
 
-    public Plan PlanFor(Type actual) => actual == type ? Plan
-        : LazyInitializer.EnsureInitialized(ref _otherPlans, static () => new())
-            .GetOrAdd(actual, static (t, own) => new(own, t), this);
+    public ClassLifecycle LifecycleOf(Type actual) => actual == Type
+        ? Lifecycle
+        : LazyInitializer.EnsureInitialized(ref _otherLifecycles, static () => new())
+            .GetOrAdd(actual, static (each, own) => new(own, each), this);
 
-    public object? Resolve(IServiceProvider scope, Type service) => InstanceIn(scope).As(service);
+    public override object? Resolve(IServiceProvider scope, Type service) => InstanceIn(scope).As(service);
+
+    public override object? ResolveTarget(IServiceProvider scope) => InstanceIn(scope).Target;
 
     public Instance InstanceIn(IServiceProvider scope, InjectionPoint? point = null)
     {
         var instance = Volatile.Read(ref _singleton) ?? Obtain(scope, point);
-        Step.Saw(instance);
+        BindingStep.NoteGiven(instance);
         return instance;
     }
 
@@ -128,16 +129,25 @@ internal sealed class Binding(ComponentContext context, ComponentDefinition defi
             return made.NeedsDestruction(isInRoot: scope == context.Root) ? Slot.Keep(scope, made) : made;
         }
 
-        var step = Step.Find(this);
-        var unfinished = step is { Made: not null } && (_lifetime == ServiceLifetime.Singleton || step.Scope == scope) ? step.Made
-            : Unfinished is { } starting && Step.Top?.Maker is Binding { IsInCycle: true } ? starting : null;
-        if (unfinished is not null)
+        if (FindUnfinished(scope) is { } unfinished)
         {
-            unfinished.EarlyHolder ??= Step.Top!.Made?.Plan?.Info.ToString() ?? "another component";
+            unfinished.EarlyHolder ??= (Step.Top as BindingStep)?.Made?.Lifecycle?.Info.ToString() ?? "another component";
             return unfinished;
         }
 
         return _lifetime == ServiceLifetime.Scoped ? Slot.Scoped(scope, this) : ObtainSingleton(scope);
+    }
+
+    /// <summary>The object that is being injected, if a cycle of members has come round to it.</summary>
+    private Instance? FindUnfinished(IServiceProvider scope)
+    {
+        if (Step.Find(this) is BindingStep { Made: { } made } step
+            && (_lifetime == ServiceLifetime.Singleton || step.Scope == scope))
+        {
+            return made;
+        }
+
+        return Step.Top?.Maker is Binding { IsInCycle: true } ? Unfinished : null;
     }
 
     private Instance ObtainSingleton(IServiceProvider scope)
@@ -145,21 +155,34 @@ internal sealed class Binding(ComponentContext context, ComponentDefinition defi
         if (IsAsync && _startedAsync is null)
         {
             context.Startup.Awaited = this;
-            string fix = definition.IsReplaced
-                ? "It does not start, since another was registered in its place. Ask for that one."
-                : definition.IsProcessor
-                    ? "A post-processor is built before anything can be awaited. Move that work to its StartAsync method."
-                : context.Processors.IsComplete ? "Ask for it once the application has started, or take it as Lazy<T>."
-                : "A post-processor needs it, and is built before anything can be awaited. Take it there as Lazy<T>.";
             throw new InvalidOperationException(
-                $"{Label} starts asynchronously, and was asked for before it had started. {fix}{Step.Trail()}");
+                $"{Label} starts asynchronously, and was asked for before it had started. {HowToWait()}{Step.Trail()}");
         }
 
-        lock (IsInCycle ? context.CycleGate : new Lock())
+        if (!IsInCycle)
         {
-            var instance = Slot.Singleton(scope, this);
-            Volatile.Write(ref _singleton, instance);
-            return instance;
+            return TakeSingleton(scope);
+        }
+
+        lock (context.CycleGate)
+        {
+            return TakeSingleton(scope);
         }
     }
+
+    private Instance TakeSingleton(IServiceProvider scope)
+    {
+        var instance = Slot.Singleton(scope, this);
+        Volatile.Write(ref _singleton, instance);
+        return instance;
+    }
+
+    private string HowToWait() => Plan switch
+    {
+        { IsReplaced: true } => "It does not start, since another was registered in its place. Ask for that one.",
+        { IsProcessor: true } =>
+            "A post-processor is built before anything can be awaited. Move that work to its StartAsync method.",
+        _ when context.Processors.IsComplete => "Ask for it once the application has started, or take it as Lazy<T>.",
+        _ => "A post-processor needs it, and is built before anything can be awaited. Take it there as Lazy<T>.",
+    };
 }

@@ -6,51 +6,56 @@ internal static class Creation
     public static Instance Run(Binding binding, IServiceProvider scope, InjectionPoint? point)
     {
         var instance = new Instance(binding);
-        using var step = new Step(binding, binding.Type, scope, binding.Context.Services) { Point = point };
+        using var step = new BindingStep(binding, scope) { Point = point };
+        bool isFinished = false;
         try
         {
             if (!TrySupply(binding, instance) && Populate(binding, instance, binding.Construction.Make(scope, step), step))
             {
-                foreach (var starter in instance.Plan!.Starters)
+                foreach (var starter in instance.Lifecycle!.Starters)
                 {
-                    _ = starter.IsAsync ? throw new InvalidOperationException(NotEager(starter, binding))
-                        : starter.Parameters.Count == 0 ? starter.Invoke(instance.Target)
-                        : starter.Invoke(instance.Target, CancellationToken.None);
+                    Start(instance, starter);
                 }
             }
 
             Finish(binding, instance, scope);
+            isFinished = true;
             return instance;
         }
-        catch
+        finally
         {
-            instance.Dispose();
-            throw;
+            // Not in a catch block: to throw again at each level of a deep cycle would use up the stack.
+            if (!isFinished)
+            {
+                instance.Dispose();
+            }
         }
     }
 
     /// <summary>A step belongs to its thread, so none is open across an await.</summary>
     public static async Task<Instance> RunAsync(Binding binding, CancellationToken cancellation)
     {
-        var (instance, root) = (new Instance(binding), binding.Context.Root);
+        var instance = new Instance(binding);
+        var root = binding.Context.Root;
         try
         {
             if (!TrySupply(binding, instance))
             {
                 object? made = InStep(step => binding.Construction.Make(root, step));
-                if (binding.Definition.Method is { IsAsync: true })
+                if (binding.Plan.Source.Method is { IsAsync: true })
                 {
-                    made = await Shape.Of(binding.Type).ResultAsync(made!).ConfigureAwait(false);
+                    made = await TypedValues.Of(binding.Type).ResultAsync(made!).ConfigureAwait(false);
                 }
 
                 if (binding.IsInCycle)
                 {
-                    instance.Begin(made, null, isOwned: binding.Definition.Instance is null);
+                    instance.Begin(made, null, isOwned: binding.Plan.Source.Instance is null);
                     binding.Unfinished = instance;
                     await binding.Context.Startup.StartAheadOfAsync(binding, cancellation).ConfigureAwait(false);
                 }
 
-                foreach (var starter in InStep(step => Populate(binding, instance, made, step)) ? instance.Plan!.Starters : [])
+                bool isNew = InStep(step => Populate(binding, instance, made, step));
+                foreach (var starter in isNew ? instance.Lifecycle!.Starters : [])
                 {
                     await starter.RunAsync(instance.Target, cancellation).ConfigureAwait(false);
                 }
@@ -69,9 +74,9 @@ internal static class Creation
             binding.Unfinished = null;
         }
 
-        T InStep<T>(Func<Step, T> work)
+        T InStep<T>(Func<BindingStep, T> work)
         {
-            using var step = new Step(binding, binding.Type, root, binding.Context.Services);
+            using var step = new BindingStep(binding, root);
             return work(step);
         }
     }
@@ -80,14 +85,31 @@ internal static class Creation
         $"{method} is asynchronous, but nothing can await it, since {binding.Label} is not an eager singleton. Make it one, "
         + "or make the method synchronous.";
 
+    private static void Start(Instance instance, ComponentMember starter)
+    {
+        if (starter.IsAsync)
+        {
+            throw new InvalidOperationException(NotEager(starter, instance.Binding));
+        }
+
+        if (starter.Parameters.Count == 0)
+        {
+            starter.Invoke(instance.Target);
+        }
+        else
+        {
+            starter.Invoke(instance.Target, CancellationToken.None);
+        }
+    }
+
     private static bool TrySupply(Binding binding, Instance instance)
     {
-        var plan = binding.Plan;
-        foreach (var processor in plan.Processors)
+        var lifecycle = binding.Lifecycle;
+        foreach (var processor in lifecycle.Processors)
         {
-            if (processor.BeforeInstantiation(plan.Info) is { } supplied)
+            if (processor.BeforeInstantiation(lifecycle.Info) is { } supplied)
             {
-                instance.Begin(supplied, plan, isOwned: true);
+                instance.Begin(supplied, lifecycle, isOwned: true);
                 instance.IsSupplied = true;
                 return true;
             }
@@ -97,26 +119,26 @@ internal static class Creation
     }
 
     /// <summary>Returns whether the object is new, and so has to be initialized.</summary>
-    private static bool Populate(Binding binding, Instance instance, object? made, Step step)
+    private static bool Populate(Binding binding, Instance instance, object? made, BindingStep step)
     {
-        var definition = binding.Definition;
+        var source = binding.Plan.Source;
         if (made is null || made == step.Scope)
         {
             instance.Begin(made, null, isOwned: false);
             return false;
         }
 
-        if (definition.IsOpaque && (step.Seen(made) ?? binding.Context.Singletons.Holding(made)) is { } earlier)
+        if (source.IsOpaque && (step.FindGiven(made) ?? binding.Context.Singletons.Holding(made)) is { } earlier)
         {
             var service = binding.ServiceTypes[0];
             instance.Begin(earlier.Find(service, isDecorated: false) ?? made, null, isOwned: false);
             return false;
         }
 
-        var plan = binding.PlanFor(made.GetType());
-        instance.Begin(made, plan, isOwned: definition.Instance is null);
+        var lifecycle = binding.LifecycleOf(made.GetType());
+        instance.Begin(made, lifecycle, isOwned: source.Instance is null);
         step.Made = instance;
-        if (plan.IsAdvised)
+        if (lifecycle.IsAdvised)
         {
             binding.Context.Advice!.Bind(made, step.Scope);
         }
@@ -124,17 +146,17 @@ internal static class Creation
         bool injects = true;
         foreach (var processor in instance.Processors)
         {
-            injects &= processor.ShouldInject(made, plan.Info);
+            injects &= processor.ShouldInject(made, lifecycle.Info);
         }
 
-        foreach (var injection in injects ? plan.Injections : [])
+        foreach (var injection in injects ? lifecycle.Injections : [])
         {
             injection.Apply(made, step.Scope, step);
         }
 
         foreach (var processor in instance.Processors)
         {
-            instance.Replace(processor.BeforeInitialization(instance.Current!, plan.Info), processor);
+            instance.Replace(processor.BeforeInitialization(instance.Current!, lifecycle.Info), processor);
         }
 
         return true;
@@ -145,15 +167,15 @@ internal static class Creation
         instance.IsInitialized = true;
         foreach (var processor in instance.Processors)
         {
-            instance.Replace(processor.AfterInitialization(instance.Current!, instance.Plan!.Info), processor);
+            instance.Replace(processor.AfterInitialization(instance.Current!, instance.Lifecycle!.Info), processor);
         }
 
         if (instance.Current is not null)
         {
-            binding.Definition.Advice?.Apply(instance, scope, binding.Context);
-            foreach (var decorator in binding.Decorators)
+            binding.Advice?.Apply(instance, scope);
+            foreach (var decoration in binding.Decorations)
             {
-                decorator.Apply(instance, scope, binding.Context);
+                decoration.Apply(instance, scope);
             }
         }
 

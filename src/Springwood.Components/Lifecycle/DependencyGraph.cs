@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Hosting;
+
 namespace Springwood.Components;
 
 /// <summary>
@@ -17,10 +19,11 @@ internal sealed class DependencyGraph
     /// <summary>Everything that making a binding is known to make.</summary>
     public static HashSet<Binding> Reach(Binding from)
     {
-        var (seen, open) = (new HashSet<Binding>(), new Stack<Binding>([from]));
+        var seen = new HashSet<Binding>();
+        var open = new Stack<Binding>([from]);
         while (open.TryPop(out var binding))
         {
-            foreach (var target in DependenciesOf(binding).Where(d => !d.IsDeferred).SelectMany(d => d.Targets).Where(seen.Add))
+            foreach (var target in DependenciesOf(binding).Where(d => !d.IsDeferred).SelectMany(TargetsOf).Where(seen.Add))
             {
                 open.Push(target);
             }
@@ -34,7 +37,7 @@ internal sealed class DependencyGraph
     public Binding[] Check(IEnumerable<Binding> bindings)
     {
         // A hosted service is constructed once the others have started, unless one of them needs it.
-        var roots = bindings.Where(IsChecked).OrderBy(b => !b.IsEager ? 2 : b.ServiceTypes.Any(Triage.IsHosted) ? 1 : 0);
+        var roots = bindings.Where(IsChecked).OrderBy(each => !each.IsEager).ThenBy(each => each.IsEager && IsHosted(each));
         foreach (var root in roots.Where(binding => !_nodes.ContainsKey(binding)))
         {
             Enter(root);
@@ -44,8 +47,13 @@ internal sealed class DependencyGraph
             }
         }
 
-        return _faults.Count == 0 ? [.. _order] : throw new InvalidOperationException(_faults is [var only] ? only
-            : $"The components have {_faults.Count} faults:\n- {string.Join("\n- ", _faults.Take(MostFaults))}");
+        return _faults switch
+        {
+            [] => [.. _order],
+            [var only] => throw new InvalidOperationException(only),
+            _ => throw new InvalidOperationException(
+                $"The components have {_faults.Count} faults:\n- {string.Join("\n- ", _faults.Take(MostFaults))}"),
+        };
     }
 
     /// <summary>The transients that were found to lead to a scoped service.</summary>
@@ -56,36 +64,43 @@ internal sealed class DependencyGraph
     // A post-processor that supplies instances, or vetoes injection, may make a dependency needless.
     private static Dependency[] DependenciesOf(Binding binding)
     {
-        var processors = binding.Definition.IsManaged && binding.Context.Processors.IsComplete ? binding.Plan.Processors : [];
-        return (!binding.Definition.IsComponent && TypeNames.IsPlatform(binding.Type)) || binding.Definition.IsInherited ? []
-            :
-            [
-                .. Excuse(binding.Construction.Dependencies, processors.Any(p => ProcessorProbe.IsOwn(p.BeforeInstantiation))),
-                .. Excuse(
-                    binding.Plan.Injections.SelectMany(injection => injection.Dependencies),
-                    processors.Any(p => ProcessorProbe.IsOwn(p.BeforeInstantiation) || ProcessorProbe.IsOwn(p.ShouldInject))),
-            ];
+        if ((!binding.Plan.IsComponent && TypeNames.IsPlatform(binding.Type)) || binding.Plan.Source.IsInherited)
+        {
+            return [];
+        }
+
+        var processors = binding.Plan.IsManaged && binding.Context.Processors.IsComplete ? binding.Lifecycle.Processors : [];
+        bool mayBeSupplied = processors.Any(processor => ProcessorProbe.IsOwn(processor.BeforeInstantiation));
+        bool mayBeVetoed = processors.Any(processor => ProcessorProbe.IsOwn(processor.ShouldInject));
+        var ofMembers = binding.Lifecycle.Injections.SelectMany(injection => injection.Dependencies);
+        return [.. Excuse(binding.Construction.Dependencies, mayBeSupplied), .. Excuse(ofMembers, mayBeSupplied || mayBeVetoed)];
 
         static IEnumerable<Dependency> Excuse(IEnumerable<Dependency> all, bool isExcused) =>
             all.Where(d => !isExcused || d.Fault is null);
     }
 
-    private static bool IsChecked(Binding binding) => binding.Definition is { IsReplaced: false } definition
-        && (definition.IsDeclared || (definition.IsManaged && binding.IsEager));
+    // A registry binds each of its components as a binding.
+    private static IEnumerable<Binding> TargetsOf(Dependency dependency) => dependency.Targets.Cast<Binding>();
+
+    private static bool IsChecked(Binding binding) =>
+        !binding.Plan.IsReplaced && (binding.Plan.IsDeclared || (binding.Plan.IsManaged && binding.IsEager));
+
+    private static bool IsHosted(Binding binding) => binding.ServiceTypes.Contains(typeof(IHostedService));
 
     private void Enter(Binding binding)
     {
         var dependencies = DependenciesOf(binding);
-        var node = _nodes[binding] = new(binding, new(dependencies.SelectMany(d => d.Targets, (d, target) => (d, target))));
+        var node = _nodes[binding] = new(binding, new(dependencies.SelectMany(TargetsOf, (d, target) => (d, target))));
         _path.Add(node);
         foreach (var dependency in dependencies)
         {
             Report(dependency.Fault ?? MissingSetting(dependency, binding));
         }
 
-        if (binding.Definition is { IsManaged: true, IsReplaced: false } && binding.IsAsync && !binding.IsEager)
+        if (binding.Plan is { IsManaged: true, IsReplaced: false } && binding.IsAsync && !binding.IsEager)
         {
-            Report(Creation.NotEager(binding.Plan.Starters.FirstOrDefault(s => s.IsAsync) ?? binding.Definition.Method, binding));
+            var method = binding.Lifecycle.Starters.FirstOrDefault(starter => starter.IsAsync) ?? binding.Plan.Source.Method;
+            Report(Creation.NotEager(method, binding));
         }
     }
 
@@ -93,7 +108,11 @@ internal sealed class DependencyGraph
     {
         try
         {
-            _ = dependency.Point?.FindAttribute<ValueAttribute>() is null ? null : dependency.Get(binding.Context.Root);
+            if (dependency.Point?.FindAttribute<ValueAttribute>() is not null)
+            {
+                dependency.Get(binding.Root);
+            }
+
             return null;
         }
         catch (InvalidOperationException fault)
@@ -137,7 +156,11 @@ internal sealed class DependencyGraph
         if (loop.TrueForAll(
             node => node.Edges.Peek().Dependency.IsMember && node.Binding.Definition.Lifetime != ServiceLifetime.Transient))
         {
-            loop.ForEach(node => node.Binding.IsInCycle = true);
+            foreach (var node in loop)
+            {
+                node.Binding.IsInCycle = true;
+            }
+
             return;
         }
 
@@ -149,12 +172,13 @@ internal sealed class DependencyGraph
 
     private void CheckScope(Node node, Dependency dependency, Binding[]? toScoped)
     {
-        var (holder, lifetime) = (node.Binding, node.Binding.Definition.Lifetime);
+        var holder = node.Binding;
+        var lifetime = holder.Plan.Lifetime;
         if (toScoped is not null && lifetime == ServiceLifetime.Transient)
         {
             node.ToScoped ??= [holder, .. toScoped];
         }
-        else if (toScoped is not null && lifetime == ServiceLifetime.Singleton && holder.Definition.IsDeclared)
+        else if (toScoped is not null && lifetime == ServiceLifetime.Singleton && holder.Plan.IsDeclared)
         {
             Report(
                 $"The singleton {holder.Label} would hold the scoped {toScoped[^1].Label} for good, through "

@@ -5,18 +5,18 @@ internal static class Destruction
 {
     public static async ValueTask RunAsync(Instance instance, IEnumerable<object> owned, bool isSynchronous)
     {
-        if (instance is { IsInitialized: true, Plan: { } plan })
+        if (instance is { IsInitialized: true, Lifecycle: { } lifecycle })
         {
             foreach (var processor in Enumerable.Reverse(instance.Processors))
             {
                 await TryAsync(instance, () =>
                 {
-                    processor.BeforeDestruction(instance.Target!, plan.Info);
+                    processor.BeforeDestruction(instance.Target!, lifecycle.Info);
                     return default;
                 }).ConfigureAwait(false);
             }
 
-            foreach (var stopper in instance.IsSupplied ? [] : plan.Stoppers)
+            foreach (var stopper in instance.IsSupplied ? [] : lifecycle.Stoppers)
             {
                 await TryAsync(instance, () => stopper.RunAsync(instance.Target, default)).ConfigureAwait(false);
             }

@@ -13,7 +13,7 @@ internal sealed class Instance(Binding binding) : IDisposable, IAsyncDisposable
     public Binding Binding => binding;
 
     /// <summary>Null if the object is another registration's, or nothing.</summary>
-    public Plan? Plan { get; private set; }
+    public ClassLifecycle? Lifecycle { get; private set; }
 
     public IComponentPostProcessor[] Processors { get; set; } = [];
 
@@ -32,9 +32,13 @@ internal sealed class Instance(Binding binding) : IDisposable, IAsyncDisposable
 
     public IEnumerable<object> Objects => (_wrappers ?? []).Select(layer => layer.Value).Prepend(_original).OfType<object>();
 
-    public void Begin(object? original, Plan? plan, bool isOwned)
+    public void Begin(object? original, ClassLifecycle? lifecycle, bool isOwned)
     {
-        (_original, Current, Target, Plan, Processors) = (original, original, original, plan, plan?.Processors ?? []);
+        _original = original;
+        Current = original;
+        Target = original;
+        Lifecycle = lifecycle;
+        Processors = lifecycle?.Processors ?? [];
         if (!isOwned)
         {
             Disown(original);
@@ -46,8 +50,8 @@ internal sealed class Instance(Binding binding) : IDisposable, IAsyncDisposable
         if (replacement != Current)
         {
             Current = replacement ?? throw new InvalidOperationException(
-                $"{TypeNames.Of(by.GetType())} returned null for {Plan!.Info}. Return the instance to leave it as it is.");
-            Target = !IsInitialized && Plan!.Type.IsInstanceOfType(replacement) ? replacement : Target;
+                $"{TypeNames.Of(by.GetType())} returned null for {Lifecycle!.Info}. Return the instance to leave it as it is.");
+            Target = !IsInitialized && Lifecycle!.Type.IsInstanceOfType(replacement) ? replacement : Target;
             Wrap(replacement, null, by.GetType());
         }
     }
@@ -58,7 +62,7 @@ internal sealed class Instance(Binding binding) : IDisposable, IAsyncDisposable
         (_wrappers ??= []).Add(new(wrapper, onlyFor, by));
         if (wrapper != Target)
         {
-            ComponentInfo.Wrapped(wrapper, Target!);
+            Wrappers.Add(wrapper, Target!);
             Disown(wrapper is IDisposable or IAsyncDisposable && OnlyPassesDisposalOn(wrapper) ? wrapper : null);
         }
     }
@@ -118,8 +122,8 @@ internal sealed class Instance(Binding binding) : IDisposable, IAsyncDisposable
     public bool NeedsDestruction(bool isInRoot) =>
         (_original is IDisposable or IAsyncDisposable && !IsDisowned(_original))
         || _wrappers?.Exists(static layer => layer.Value is IDisposable or IAsyncDisposable) == true
-        || Plan is { Stoppers.Length: > 0 }
-        || (Plan is { IsWatched: true } && (!isInRoot || binding.Definition.IsComponent));
+        || Lifecycle is { Stoppers.Length: > 0 }
+        || (Lifecycle is { IsWatched: true } && (!isInRoot || binding.Definition.IsComponent));
 
     public void Dispose() => Destruction.Wait(DestroyAsync(isSynchronous: true));
 

@@ -11,7 +11,7 @@ internal sealed class Singletons
     public void Add(Instance instance)
     {
         _newestFirst.Push(instance);
-        foreach (object each in instance.Plan is null ? [] : instance.Objects)
+        foreach (object each in instance.Lifecycle is null ? [] : instance.Objects)
         {
             _byObject.TryAdd(each, instance);
         }
@@ -23,7 +23,7 @@ internal sealed class Singletons
     /// <summary>After a failed start. The host's own services stay, since it has yet to report the failure.</summary>
     public async Task DestroyDeclaredAsync()
     {
-        foreach (var instance in _newestFirst.Where(instance => instance.Binding.Definition.IsDeclared))
+        foreach (var instance in _newestFirst.Where(instance => instance.Binding.Plan.IsDeclared))
         {
             await instance.DisposeAsync().ConfigureAwait(false);
         }

@@ -15,6 +15,9 @@ internal sealed class Startup(ComponentContext context)
     /// <summary>The component that was last asked for too soon.</summary>
     public Binding? Awaited { get; set; }
 
+    /// <summary>Is raised once all components and post-processors have started.</summary>
+    public event Action? Started;
+
     public Task StartAsync(CancellationToken cancellation) => _start ??= RunAsync(cancellation);
 
     public Task StopAsync(CancellationToken cancellation)
@@ -63,6 +66,7 @@ internal sealed class Startup(ComponentContext context)
             }
 
             Slot.StopFirst(context);
+            Started?.Invoke();
         }
         catch
         {

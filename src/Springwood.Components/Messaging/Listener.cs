@@ -7,7 +7,8 @@ namespace Springwood.Messaging;
 /// </summary>
 internal sealed class Listener
 {
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
+    private static readonly Backoff Reconnecting =
+        Backoff.Linear(TimeSpan.FromMilliseconds(250), TimeSpan.FromSeconds(5)).WithJitter(0.5, 1.5);
 
     private readonly Messenger _messenger;
     private readonly IMessageBroker _broker;
@@ -23,7 +24,9 @@ internal sealed class Listener
         string? group,
         MessageListenerAttribute attribute)
     {
-        (_messenger, _broker, Name) = (messenger, broker, handler.Name);
+        _messenger = messenger;
+        _broker = broker;
+        Name = handler.Name;
         _subscription = new(topic, group, attribute, handler, Connected);
         Source = group is null ? null : (broker, attribute.SourceOf(topic, group));
     }
@@ -52,13 +55,16 @@ internal sealed class Listener
                 MaxAttempts = settings.MaxAttempts > 0
                     ? settings.MaxAttempts
                     : throw new FormatException("MaxAttempts must be at least 1."),
-                RetryDelay = Schedule.Length(
-                    Schedule.Fill(settings.RetryDelay, messenger.Settings) ?? "", nameof(settings.RetryDelay)),
+                RetryDelay = SettingText.Length(
+                    SettingText.Fill(settings.RetryDelay, messenger.Settings) ?? "", nameof(settings.RetryDelay)),
             };
-            string? group = !settings.Broadcast ? messenger.Name(settings.Group ?? messenger.DefaultGroup, "group")
-                : settings.Group is null ? null
-                : throw new FormatException("A Broadcast listener has no Group.");
-            var filled = settings.WithSettings(text => Schedule.Fill(text, messenger.Settings));
+            if (settings is { Broadcast: true, Group: not null })
+            {
+                throw new FormatException("A Broadcast listener has no Group.");
+            }
+
+            string? group = settings.Broadcast ? null : messenger.Name(settings.Group ?? messenger.DefaultGroup, "group");
+            var filled = settings.WithSettings(text => SettingText.Fill(text, messenger.Settings));
             return new Listener(messenger, broker, handler, messenger.Name(settings.Topic, "topic"), group, filled);
         }
         catch (FormatException fault)
@@ -87,9 +93,8 @@ internal sealed class Listener
                         exception, $"{Name:@listener} cannot listen to {_subscription.Topic:@topic}, and keeps trying");
                 }
 
-                var pause = TimeSpan.FromSeconds(
-                    Math.Min(0.25 * _failures, LongestPause.TotalSeconds) * (0.5 + Random.Shared.NextDouble()));
-                await Task.Delay(pause, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(Reconnecting.After(_failures), _messenger.Time, stopping)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             catch (Exception exception)
             {

@@ -69,11 +69,11 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
             .. forwarder?.Listeners(_components.SelectMany(component => component.MembersWith<SubscribeAttribute>())) ?? [],
         ];
         WarnOfRivals(messenger, listeners);
-        _loops = Array.ConvertAll(listeners, listener => Errand.Detach(() => listener.RunAsync(_stopping.Token)));
+        _loops = Array.ConvertAll(listeners, listener => DetachedTask.Run(() => listener.RunAsync(_stopping.Token)));
 
         // A broker that is down must not keep the service from starting.
-        await Task.WhenAll(listeners.Select(listener => listener.Ready)).WaitAsync(LongestStart, cancellationToken)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(listeners.Select(listener => listener.Ready))
+            .WaitAsync(LongestStart, messenger.Time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var late in listeners.Where(listener => !listener.Ready.IsCompleted))
         {
             messenger.Log.Warn($"The start goes on, though {late.Name:@listener} has not reached its broker yet");
@@ -93,7 +93,8 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
         {
             if (sharing.Select(listener => listener.Name).Distinct().ToList() is { Count: > 1 } rivals)
             {
-                var (names, source) = (string.Join(" and ", rivals), sharing.Key!.Value.Name);
+                string names = string.Join(" and ", rivals);
+                string source = sharing.Key!.Value.Name;
                 messenger.Log.Warn($"{names:@listeners} share {source}, so a message reaches only one. Give each its own Group");
             }
         }
@@ -110,6 +111,11 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
                 $"The listener {method} must take one message, and besides only a MessageInfo and a CancellationToken.");
         }
 
+        if (method.Info is MethodInfo { IsGenericMethodDefinition: true })
+        {
+            throw new InvalidOperationException($"The listener {method} is generic. Remove its type parameters.");
+        }
+
         if (!method.IsAsync && method.Info.IsDefined(typeof(AsyncStateMachineAttribute)))
         {
             throw new InvalidOperationException(
@@ -119,9 +125,17 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
         var nullability = new NullabilityInfoContext().Create(method.Parameters[Array.IndexOf(types, messageType)]);
         return Listener.Of(messenger, component.Services, method.ToString(), messageType, settings,
             (message, info, scope, token) => method.InvokeAsync(
-                component.GetInstance(scope),
-                [.. types.Select(type =>
-                    type == typeof(MessageInfo) ? info : type == typeof(CancellationToken) ? token : message)]),
+                component.GetInstance(scope), [.. types.Select(type => ArgumentFor(type, message, info, token))]),
             takesNull: nullability.WriteState == NullabilityState.Nullable);
+    }
+
+    private static object? ArgumentFor(Type parameter, object? message, MessageInfo info, CancellationToken token)
+    {
+        if (parameter == typeof(MessageInfo))
+        {
+            return info;
+        }
+
+        return parameter == typeof(CancellationToken) ? token : message;
     }
 }

@@ -6,6 +6,7 @@ namespace Springwood.Messaging;
 internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker, IServiceProvider root)
 {
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
+    private static readonly Backoff ResendingDeadLetter = Backoff.Linear(TimeSpan.FromSeconds(2), LongestPause);
 
     public delegate ValueTask Callback(object? message, MessageInfo info, IServiceProvider scope, CancellationToken stopping);
 
@@ -25,15 +26,12 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
 
     public async Task HandleAsync(BrokerMessage message, CancellationToken stopping)
     {
+        var retrying = Backoff.Exponential(RetryDelay, LongestPause);
         for (int attempt = 1; !await TryAsync(message, attempt, stopping).ConfigureAwait(false); attempt++)
         {
-            await Task.Delay(PauseAfter(attempt), messenger.Time, stopping).ConfigureAwait(false);
+            await Task.Delay(retrying.After(attempt), messenger.Time, stopping).ConfigureAwait(false);
         }
     }
-
-    private TimeSpan PauseAfter(int attempt) =>
-        TimeSpan.FromSeconds(
-            Math.Min(RetryDelay.TotalSeconds * Math.Pow(2, Math.Min(attempt - 1, 30)), LongestPause.TotalSeconds));
 
     private async Task<bool> TryAsync(BrokerMessage message, int attempt, CancellationToken stopping)
     {
@@ -108,7 +106,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
             {
                 messenger.Log.Warn(
                     $"{Name:@listener} waits, since {letter.Topic:@deadTopic} takes no dead letter: {exception.Message:@reason}");
-                await Task.Delay(TimeSpan.FromSeconds(Math.Min(attempt * 2, 60)), messenger.Time, stopping).ConfigureAwait(false);
+                await Task.Delay(ResendingDeadLetter.After(attempt), messenger.Time, stopping).ConfigureAwait(false);
             }
         }
     }

@@ -5,7 +5,7 @@ namespace Springwood.Components;
 /// <see cref="CancellationToken"/>. A message is acknowledged once the method has ended, so it may come twice.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
-public abstract class MessageListenerAttribute : Attribute
+public abstract class MessageListenerAttribute : Attribute, IEntryPointAttribute
 {
     /// <summary>Makes the listener attribute of one kind of broker.</summary>
     /// <param name="broker">The name under which the broker is added.</param>

@@ -48,7 +48,7 @@ internal sealed partial class Messenger(IServiceProvider root)
     public IMessageBroker Broker(string name) => root.GetKeyedService<IMessageBroker>(KeyOf(name)) ?? throw NoSuchBroker(name);
 
     /// <summary>Fills in settings, and checks that the name is one that every broker takes.</summary>
-    public string Name(string text, string what) => Schedule.Fill(text, Settings) is { } name && PlainName().IsMatch(name)
+    public string Name(string text, string what) => SettingText.Fill(text, Settings) is { } name && PlainName().IsMatch(name)
         ? name
         : throw new FormatException(
             $"The {what} {Hints.Quote(text)} must be 1 to 120 letters, digits, dots, dashes or underscores.");

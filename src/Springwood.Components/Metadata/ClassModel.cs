@@ -22,22 +22,6 @@ internal sealed class ClassModel
     /// <summary>A base class's first. An override stands where the member that it overrides does.</summary>
     public ComponentMember[] Members => field ??= ReadMembers();
 
-    /// <summary>The members, if the generator saw one of Springwood's attributes among them.</summary>
-    public ComponentMember[] Marked => field ??= ComponentCatalog.IsMarked(_type) ? Members : [];
-
-    public IEnumerable<ComponentMember> Injected =>
-        Marked.Where(member => member.Has<InjectAttribute>() || member.Has<InjectionAttribute>());
-
-    public ComponentMember[] Starters => field ??= Array.FindAll(Marked, member => member.Has<PostConstructAttribute>());
-
-    public IEnumerable<ComponentMember> Stoppers =>
-        Marked.Where(member => member.Has<PreDestroyAttribute>()).GroupBy(member => member.Info.DeclaringType).Reverse()
-            .SelectMany(g => g);
-
-    /// <summary>Whether events, schedules or messages call it, so that it has work though nothing asks for it.</summary>
-    public bool Listens => Array.Exists(Marked, member =>
-        member.Has<SubscribeAttribute>() || member.Has<ScheduledAttribute>() || member.Has<MessageListenerAttribute>());
-
     public static ClassModel Of(Type type) => Known.GetOrAdd(type, static each => new(each));
 
     /// <summary>A public or private method that takes nothing but a cancellation token.</summary>

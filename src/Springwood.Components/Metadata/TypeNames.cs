@@ -10,9 +10,14 @@ internal static class TypeNames
     ];
 
     /// <summary>The name as C# writes it.</summary>
-    public static string Of(Type type) => type.IsGenericParameter ? type.Name
-        : type.IsArray ? Of(type.GetElementType()!) + "[]"
-        : (type.DeclaringType is { } outer ? Of(outer) + "." : type.Namespace is { } space ? space + "." : "") + Short(type);
+    public static string Of(Type type) => type switch
+    {
+        { IsGenericParameter: true } => type.Name,
+        { IsArray: true } => Of(type.GetElementType()!) + "[]",
+        { DeclaringType: { } outer } => $"{Of(outer)}.{Short(type)}",
+        { Namespace: { } space } => $"{space}.{Short(type)}",
+        _ => Short(type),
+    };
 
     public static string Short(Type type) => type.Name.Split('`') is [var stem, _]
         ? $"{stem}<{string.Join(", ", type.GetGenericArguments().Select(Short))}>"

@@ -5,13 +5,15 @@ namespace Springwood.Components;
 /// <summary>What a post-processor knows of a component or an ordinary service, however it has been wrapped.</summary>
 public sealed class ComponentInfo
 {
-    private static readonly ConditionalWeakTable<object, object> Originals = [];
-
     private readonly ComponentDefinition _definition;
-    private readonly Binding? _binding;
+    private readonly BoundComponent? _binding;
 
-    internal ComponentInfo(ComponentDefinition definition, Type type, Binding? binding) =>
-        (_definition, ImplementationType, _binding) = (definition, type, binding);
+    internal ComponentInfo(ComponentDefinition definition, Type type, BoundComponent? binding)
+    {
+        _definition = definition;
+        ImplementationType = type;
+        _binding = binding;
+    }
 
     /// <summary>Its name. That of an ordinary service is its key if that is text, else its class's name.</summary>
     public string Name => _binding?.Name ?? _definition.Name;
@@ -35,25 +37,26 @@ public sealed class ComponentInfo
     public bool IsComponent => _definition.IsComponent;
 
     /// <summary>Whether it is a singleton that is made at start-up.</summary>
-    public bool IsEager => _binding?.IsEager ?? _definition.IsEager;
+    public bool IsEager => _binding is { IsEager: true };
 
     /// <summary>Whether another was registered in its place, so that it does not start with the application.</summary>
-    public bool IsReplaced => _definition.IsReplaced;
+    public bool IsReplaced => _binding is { Plan.IsReplaced: true };
 
     /// <summary>The attributes of its factory method and of its class, then those that are on them, to any depth.</summary>
     public IReadOnlyList<Attribute> Attributes =>
-        field ??= [.. _definition.Method?.Attributes ?? [], .. ClassModel.Of(ImplementationType).Attributes];
+        field ??= [.. _definition.Source.Method?.Attributes ?? [], .. ClassModel.Of(ImplementationType).Attributes];
 
     /// <summary>Its properties, fields and methods that have attributes, private and inherited ones too.</summary>
     public IReadOnlyList<ComponentMember> Members => ClassModel.Of(ImplementationType).Members;
 
     /// <summary>The root of its container. It is not there yet in <see cref="IComponentPostProcessor.AppliesTo"/>.</summary>
-    public IServiceProvider Services => Bound.Context.Root;
+    public IServiceProvider Services => Bound.Root;
 
-    private Binding Bound => _binding ?? throw new InvalidOperationException("AppliesTo is asked before there is a container.");
+    private BoundComponent Bound =>
+        _binding ?? throw new InvalidOperationException("AppliesTo is asked before there is a container.");
 
     /// <summary>The real object behind what a post-processor returned in its place. Any other object is its own.</summary>
-    public static object Unwrap(object instance) => Originals.TryGetValue(instance, out object? original) ? original : instance;
+    public static object Unwrap(object instance) => Wrappers.Unwrap(instance);
 
     /// <summary>The nearest attribute of a type, or null.</summary>
     public T? FindAttribute<T>()
@@ -65,7 +68,7 @@ public sealed class ComponentInfo
             Members.SelectMany(member => member.Attributes.OfType<T>(), (member, attribute) => (member, attribute));
 
     /// <summary>The real object in a scope, made now if need be, on which to call <see cref="Members"/>.</summary>
-    public object GetInstance(IServiceProvider scope) => Bound.InstanceIn(scope).Target!;
+    public object GetInstance(IServiceProvider scope) => Bound.ResolveTarget(scope)!;
 
     /// <summary>Whether both describe one registration, though one has a factory's declared type and one its product's.</summary>
     public override bool Equals(object? obj) =>
@@ -76,6 +79,4 @@ public sealed class ComponentInfo
 
     /// <summary>Its class, and its name if that is another.</summary>
     public override string ToString() => _definition.LabelFor(ImplementationType);
-
-    internal static void Wrapped(object wrapper, object original) => Originals.AddOrUpdate(wrapper, original);
 }

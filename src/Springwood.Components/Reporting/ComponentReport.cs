@@ -14,9 +14,10 @@ public sealed class ComponentReport
     {
         get
         {
-            var bound = _context.Registry.Bound.ToLookup(binding => binding.Definition);
-            return [.. _context.Registry.Components.Union(_context.Registry.Definitions.Where(each => each.IsManaged))
-                .Select(definition => Describe(definition, bound[definition]))];
+            var registry = _context.Registry;
+            var bound = registry.Bound.ToLookup(binding => binding.Definition);
+            var plans = registry.Components.Select(registry.PlanOf).Union(registry.Plans.Where(plan => plan.IsManaged));
+            return [.. plans.Select(plan => Describe(plan, bound[plan.Definition]))];
         }
     }
 
@@ -26,23 +27,32 @@ public sealed class ComponentReport
     /// <summary>A line for each entry.</summary>
     public override string ToString() => string.Join('\n', Entries);
 
-    private static ComponentReportEntry Describe(ComponentDefinition definition, IEnumerable<Binding> bindings) => new()
+    private static ComponentReportEntry Describe(ComponentPlan plan, IEnumerable<Binding> bindings)
     {
-        Name = definition.Name,
-        ImplementationType = definition.ImplementationType,
-        ServiceTypes = [.. definition.ServiceTypes],
-        Lifetime = definition.Lifetime,
-        Origin = definition.Origin,
-        IsIncluded = !definition.IsOut,
-        Reasons = [.. definition.Reasons, .. definition.IsReplaced ? ["another was registered in its place"] : (string[])[]],
-        ProcessedBy =
-        [
-            .. bindings.SelectMany(binding =>
-                binding.Plans.SelectMany(plan => plan.KnownProcessors).Select(each => each.GetType())
-                    .Concat(binding.Decorators.Select(decorator => decorator.By))).Distinct().Select(TypeNames.Short),
-        ],
-        StartTime = bindings.Max(binding => binding.StartTime),
-    };
+        var definition = plan.Definition;
+        List<string> reasons = [.. definition.Inclusion.Reasons];
+        if (plan.IsReplaced)
+        {
+            reasons.Add("another was registered in its place");
+        }
+
+        return new()
+        {
+            Name = definition.Name,
+            ImplementationType = definition.ImplementationType,
+            ServiceTypes = [.. definition.ServiceTypes],
+            Lifetime = plan.Lifetime,
+            Origin = definition.Origin,
+            IsIncluded = !definition.Inclusion.IsOut,
+            Reasons = reasons,
+            ProcessedBy = [.. bindings.SelectMany(ProcessorsOf).Distinct().Select(TypeNames.Short)],
+            StartTime = bindings.Max(binding => binding.StartTime),
+        };
+    }
+
+    private static IEnumerable<Type> ProcessorsOf(Binding binding) =>
+        binding.Lifecycles.SelectMany(lifecycle => lifecycle.KnownProcessors).Select(processor => processor.GetType())
+            .Concat(binding.Decorations.Select(decoration => decoration.By));
 }
 
 /// <summary>One component or service of a <see cref="ComponentReport"/>.</summary>

@@ -1,32 +1,38 @@
-using System.Text.RegularExpressions;
 using Cronos;
 
 namespace Springwood.Components;
 
 /// <summary>When a job runs, with the settings filled in.</summary>
-public sealed partial class Schedule
+public sealed class Schedule
 {
     private readonly CronExpression? _cron;
 
     /// <exception cref="FormatException">A part is invalid, or its setting is missing.</exception>
     internal Schedule(ScheduledAttribute attribute, IConfiguration? settings, TimeZoneInfo localZone)
     {
-        var (cron, rate, delay) =
-            (Fill(attribute.Cron, settings), Fill(attribute.FixedRate, settings), Fill(attribute.FixedDelay, settings));
-        Zone = Fill(attribute.Zone, settings) is not { } zone ? localZone
-            : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found) ? found
-            : throw new FormatException($"There is no time zone {Hints.Quote(zone)}. Name one as in \"Europe/Berlin\".");
-        string[] given = [.. ((string?[])[cron, rate, delay]).OfType<string>()];
-        IsOff = given is [var only]
-            ? only == "-"
-            : throw new FormatException("It needs exactly one of Cron, FixedRate and FixedDelay.");
-        if (!IsOff)
+        string? cron = SettingText.Fill(attribute.Cron, settings);
+        string? rate = SettingText.Fill(attribute.FixedRate, settings);
+        string? delay = SettingText.Fill(attribute.FixedDelay, settings);
+        Zone = SettingText.Fill(attribute.Zone, settings) is { } zone ? FindZone(zone) : localZone;
+        string?[] parts = [cron, rate, delay];
+        if (parts.OfType<string>().ToList() is not [var only])
         {
-            (Cron, _cron) = (cron, cron is null ? null : Parse(cron));
-            (FixedRate, FixedDelay) = (Period(rate, nameof(FixedRate)), Period(delay, nameof(FixedDelay)));
-            InitialDelay = Fill(attribute.InitialDelay, settings) is { } initial
-                ? Length(initial, nameof(InitialDelay))
-                : default;
+            throw new FormatException("It needs exactly one of Cron, FixedRate and FixedDelay.");
+        }
+
+        IsOff = only == "-";
+        if (IsOff)
+        {
+            return;
+        }
+
+        Cron = cron;
+        _cron = cron is null ? null : Parse(cron);
+        FixedRate = rate is null ? null : Period(rate, nameof(FixedRate));
+        FixedDelay = delay is null ? null : Period(delay, nameof(FixedDelay));
+        if (SettingText.Fill(attribute.InitialDelay, settings) is { } initial)
+        {
+            InitialDelay = SettingText.Length(initial, nameof(InitialDelay));
         }
     }
 
@@ -51,27 +57,44 @@ public sealed partial class Schedule
     /// <summary>When the next run is due, or null if there is none. Times that have been missed are skipped.</summary>
     /// <param name="now">The present, which is after the last run has ended.</param>
     /// <param name="lastDue">When the last run was due, or null before the first.</param>
-    public DateTimeOffset? Next(DateTimeOffset now, DateTimeOffset? lastDue) =>
-        IsOff ? null
-        : _cron is not null
-            ? _cron.GetNextOccurrence(lastDue > now ? lastDue.Value : now + (lastDue is null ? InitialDelay : default), Zone)
-        : lastDue is not { } last ? now + InitialDelay
-        : FixedRate is { } rate ? last.AddTicks((Math.Max((now - last).Ticks / rate.Ticks, 0) + 1) * rate.Ticks)
-        : now + FixedDelay;
+    public DateTimeOffset? Next(DateTimeOffset now, DateTimeOffset? lastDue)
+    {
+        if (IsOff)
+        {
+            return null;
+        }
+
+        if (lastDue is not { } last)
+        {
+            return _cron is null ? now + InitialDelay : _cron.GetNextOccurrence(now + InitialDelay, Zone);
+        }
+
+        if (_cron is not null)
+        {
+            return _cron.GetNextOccurrence(last > now ? last : now, Zone);
+        }
+
+        if (FixedRate is { } rate)
+        {
+            long missed = Math.Max((now - last).Ticks / rate.Ticks, 0);
+            return last.AddTicks((missed + 1) * rate.Ticks);
+        }
+
+        return now + FixedDelay;
+    }
 
     /// <summary>Such as <c>0 0 3 * * * (Europe/Berlin)</c> or <c>every 00:05:00</c>.</summary>
-    public override string ToString() =>
-        IsOff ? "off" : Cron is not null ? $"{Cron} ({Zone.Id})"
-            : FixedRate is not null ? $"every {FixedRate}" : $"{FixedDelay} after each run";
+    public override string ToString() => this switch
+    {
+        { IsOff: true } => "off",
+        { Cron: not null } => $"{Cron} ({Zone.Id})",
+        { FixedRate: not null } => $"every {FixedRate}",
+        _ => $"{FixedDelay} after each run",
+    };
 
-    internal static string? Fill(string? text, IConfiguration? settings) =>
-        text is null ? null : Placeholder().Replace(text, match =>
-            settings?[match.Groups["key"].Value] is { Length: > 0 } value ? value
-            : match.Groups["default"].Success ? match.Groups["default"].Value
-            : throw new FormatException(
-                $"The setting {match.Groups["key"].Value} is missing. Set it, or write "
-                + $"${{{match.Groups["key"].Value}:-default}}."))
-            .Trim() is { Length: > 0 } filled ? filled : null;
+    private static TimeZoneInfo FindZone(string zone) => TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found)
+        ? found
+        : throw new FormatException($"There is no time zone {Hints.Quote(zone)}. Name one as in \"Europe/Berlin\".");
 
     private static CronExpression Parse(string cron)
     {
@@ -88,14 +111,8 @@ public sealed partial class Schedule
         }
     }
 
-    internal static TimeSpan Length(string text, string name) =>
-        (TimeSpan)SettingsBinder.Parse(typeof(TimeSpan), text, name)! is { Ticks: >= 0, TotalDays: <= 3660 } length ? length
-            : throw new FormatException($"{name} is {Hints.Quote(text)}, but must be between 0 and ten years.");
-
-    private static TimeSpan? Period(string? text, string name) => text is null ? null
-        : Length(text, name) is { TotalMilliseconds: >= 1 } period ? period
-        : throw new FormatException($"{name} is {Hints.Quote(text)}, but must be at least 1ms.");
-
-    [GeneratedRegex(@"\$\{(?<key>[^}]+?)(:-(?<default>[^}]*))?\}")]
-    private static partial Regex Placeholder();
+    private static TimeSpan Period(string text, string name) =>
+        SettingText.Length(text, name) is { TotalMilliseconds: >= 1 } period
+            ? period
+            : throw new FormatException($"{name} is {Hints.Quote(text)}, but must be at least 1ms.");
 }

@@ -79,13 +79,15 @@ internal sealed class ScheduleProcessor : IComponentPostProcessor
 
     private List<ScheduledJob> ReadJobs(IConfiguration? settings, TimeProvider time)
     {
-        var (jobs, uses) = (new List<ScheduledJob>(), new Dictionary<string, int>());
+        List<ScheduledJob> jobs = [];
+        Dictionary<string, int> uses = [];
         foreach (var component in _components.ToArray())
         {
             foreach (var schedules in component.MembersWith<ScheduledAttribute>()
                 .GroupBy(each => each.Member, each => each.Attribute))
             {
-                var (method, oneRun) = (schedules.Key, new SemaphoreSlim(1));
+                var method = schedules.Key;
+                var oneRun = new SemaphoreSlim(1);
                 foreach (var attribute in schedules)
                 {
                     string name = attribute.Name ?? $"{component.Name}.{method.Name}";

@@ -7,7 +7,7 @@ namespace Springwood.Components;
 /// </summary>
 /// <param name="cron">Second, minute, hour, day, month and day of the week, or a macro such as <c>@daily</c>.</param>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
-public sealed class ScheduledAttribute(string? cron = null) : Attribute
+public sealed class ScheduledAttribute(string? cron = null) : Attribute, IEntryPointAttribute
 {
     /// <summary>Second, minute, hour, day, month and day of the week, or a macro such as <c>@daily</c>.</summary>
     public string? Cron { get; init; } = cron;

@@ -32,7 +32,11 @@ public sealed class ScheduledJob
 
     internal ScheduledJob(string name, Schedule schedule, ComponentInfo component, ComponentMember method, SemaphoreSlim oneRun)
     {
-        (Name, Schedule, Component, _method, _oneRun) = (name, schedule, component, method, oneRun);
+        Name = name;
+        Schedule = schedule;
+        Component = component;
+        _method = method;
+        _oneRun = oneRun;
         _time = component.Services.GetService<TimeProvider>() ?? TimeProvider.System;
         _scopes = component.Services.GetRequiredService<IServiceScopeFactory>();
         _log = component.Services.GetService<ILoggerFactory>()?.CreateLogger("Springwood.Schedules")

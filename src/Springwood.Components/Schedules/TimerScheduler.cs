@@ -4,7 +4,7 @@ namespace Springwood.Components;
 [SuppressMessage("Design", "CA1001", Justification = "A token source with no timer holds nothing to release.")]
 internal sealed class TimerScheduler(TimeProvider time) : IJobScheduler
 {
-    // A timer measures elapsed time. Looking at the clock this often follows it when it is set, or when the machine has slept.
+    // A timer measures elapsed time. A cron job looks at the clock this often, in case that was set or the machine slept.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
 
     private readonly CancellationTokenSource _stopping = new();
@@ -36,29 +36,42 @@ internal sealed class TimerScheduler(TimeProvider time) : IJobScheduler
 
     private async Task LoopAsync(ScheduledJob job, CancellationToken stopping)
     {
+        var clock = new JobClock(time, followsWallClock: job.Schedule.Cron is not null);
         DateTimeOffset? last = null;
-        while (!stopping.IsCancellationRequested && job.Schedule.Next(time.GetUtcNow(), last) is { } due)
+        while (!stopping.IsCancellationRequested && job.Schedule.Next(clock.Read(), last) is { } due)
         {
-            // A run that is due at once must not hold up the start.
-            if (due <= time.GetUtcNow())
-            {
-                await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            }
-
-            while (!stopping.IsCancellationRequested && due - time.GetUtcNow() is { Ticks: > 0 } left)
-            {
-                var wait = left < LongestWait ? TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)) : LongestWait;
-                var timer = Task.Delay(wait, time, stopping);
-
-                // Only now, so that a test which waits to see this cannot move its clock before the timer is set.
-                job.NextRun = due;
-                await timer.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-
+            await WaitAsync(job, clock, due, stopping).ConfigureAwait(false);
             last = due;
-            await (stopping.IsCancellationRequested ? Task.CompletedTask : job.RunAsync(stopping)).ConfigureAwait(false);
+            if (!stopping.IsCancellationRequested)
+            {
+                await job.RunAsync(stopping).ConfigureAwait(false);
+            }
         }
 
         job.NextRun = null;
+    }
+
+    private async Task WaitAsync(ScheduledJob job, JobClock clock, DateTimeOffset due, CancellationToken stopping)
+    {
+        var now = clock.Read();
+        if (due <= now)
+        {
+            // A run that is due at once must not hold up the start.
+            await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        }
+
+        while (now < due && !stopping.IsCancellationRequested)
+        {
+            var left = due - now;
+            var wait = left < LongestWait ? TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)) : LongestWait;
+            var nextRun = clock.OnWallClock(due);
+            var timer = Task.Delay(wait, time, stopping);
+
+            // Only now, so that a test which waits to see this cannot move its clock before the timer is set.
+            job.NextRun = nextRun;
+            await timer.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            clock.Reached(now + wait);
+            now = clock.Read();
+        }
     }
 }

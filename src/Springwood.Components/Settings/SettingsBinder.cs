@@ -176,7 +176,11 @@ internal sealed class SettingsBinder
         var map = existing as IDictionary is { IsReadOnly: false } given ? given
             : (IDictionary)Make(type, () =>
                 Activator.CreateInstance(type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(arguments) : type)!);
-        children.ForEach(child => map[Parse(arguments[0], child.Key, $"The key of {child.Path}")!] = Read(arguments[1], child));
+        foreach (var child in children)
+        {
+            map[Parse(arguments[0], child.Key, $"The key of {child.Path}")!] = Read(arguments[1], child);
+        }
+
         return map;
     }
 
@@ -190,8 +194,13 @@ internal sealed class SettingsBinder
         }
         else if (existing is IList { IsFixedSize: false } list && value is IEnumerable items)
         {
+            // A copy, since the value may be that very list.
+            object?[] copy = [.. items.Cast<object?>()];
             list.Clear();
-            items.Cast<object?>().ToList().ForEach(item => list.Add(item));
+            foreach (object? item in copy)
+            {
+                list.Add(item);
+            }
         }
         else if (value != existing)
         {

@@ -46,11 +46,9 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
             return;
         }
 
-        // A builder and the one that its event carries share their properties, which is how they are matched.
-        if (message is ("HostBuilding", IHostBuilder builder) && builder.Properties == setup.Builder.Properties)
+        if (message is ("HostBuilding", IHostBuilder builder) && !setup.IsFinished)
         {
-            _subscription?.Dispose();
-            Finish(builder, setup);
+            Join(builder, setup);
         }
         else if (message is ("HostBuilt", IHost host) && setup.IsFinished && host.Services.GetService<HostSetup>() == setup)
         {
@@ -66,16 +64,30 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
     {
     }
 
-    private static void Finish(IHostBuilder builder, HostSetup setup)
+    /// <summary>The event is about any host of the process. Only its services show for certain whether it is ours.</summary>
+    private void Join(IHostBuilder builder, HostSetup setup)
     {
-        var services = setup.Builder.Services;
-        setup.EndApplication();
-        builder.ConfigureServices((_, all) => setup.Finish(all));
+        // One of .NET's builders shares its properties with the one that its event carries, and so is known a step earlier.
+        if (builder.Properties == setup.Builder.Properties)
+        {
+            setup.EndApplication();
+        }
+
+        IServiceCollection? ours = null;
+        builder.ConfigureServices((_, services) =>
+        {
+            if (!setup.IsFinished && HostSetup.Find(services) == setup)
+            {
+                ours = services;
+                _subscription?.Dispose();
+                setup.Finish(services);
+            }
+        });
 
         // Any other container is configured through a builder of its own.
         builder.ConfigureContainer<object>((_, container) =>
         {
-            if (container == services)
+            if (container == ours)
             {
                 setup.UseMicrosoftContainer();
             }

@@ -14,24 +14,47 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
     private readonly ComponentSetup _setup = ComponentSetup.Of(builder.Services);
     private Wiring? _wiring;
 
-    private bool IsEnabled => builder.Configuration[EnabledSetting] is var text && (string.IsNullOrWhiteSpace(text)
-        || (bool.TryParse(text, out bool isEnabled) ? isEnabled
-            : throw new InvalidOperationException($"{EnabledSetting} is {Hints.Quote(text)}, but must be true or false.")));
+    private bool IsEnabled
+    {
+        get
+        {
+            string? text = builder.Configuration[EnabledSetting];
+            if (string.IsNullOrWhiteSpace(text))
+            {
+                return true;
+            }
+
+            return bool.TryParse(text, out bool isEnabled)
+                ? isEnabled
+                : throw new InvalidOperationException($"{EnabledSetting} is {Hints.Quote(text)}, but must be true or false.");
+        }
+    }
 
     public void Configure()
     {
-        (_setup.Application, _setup.Advice) = ([application, Assembly.GetEntryAssembly()], new AdviceBinder());
-        (_setup.Configuration, _setup.EnvironmentName) =
-            (IsEnabled ? builder.Configuration : null, builder.Environment.EnvironmentName);
+        _setup.Application = [application, Assembly.GetEntryAssembly()];
+        _setup.Advice = new AdviceBinder();
+        _setup.Configuration = IsEnabled ? builder.Configuration : null;
+        _setup.EnvironmentName = builder.Environment.EnvironmentName;
+        _setup.WillBeWired = TypeNames.IsDotNet(builder.GetType());
         _setup.Advice.AddServices(builder.Services);
-        _setup.AddServices(builder.Services);
+        BuiltIns.AddServices(builder.Services, _setup);
+        UnwiredGuard.GuardStart(builder.Services, _setup);
         _setup.Place(builder.Services);
     }
 
-    public void EndApplication(IServiceCollection services) => _setup.Placeholders?.EndApplication(services);
+    public void EndApplication(IServiceCollection services)
+    {
+        // A test may look for a registration by its class.
+        UnwiredGuard.RestoreServices(services);
+        _setup.Placeholders?.EndApplication(services);
+    }
 
     public void Finish(IServiceCollection services)
     {
+        // This also takes in what was asked for on another collection, and copied to this one.
+        ComponentSetup.Of(services).IsClosed = true;
+        UnwiredGuard.Remove(services);
         _setup.IsConfigured |= EventForwarding.Add(builder.Configuration, services);
         if (!IsEnabled)
         {

@@ -1,0 +1,34 @@
+namespace Springwood.Components;
+
+/// <summary>What conditions, sources and hooks may look at before the container is built.</summary>
+public sealed class ComponentEnvironment
+{
+    internal const string Section = "Springwood:Components";
+
+    internal ComponentEnvironment(IConfiguration configuration, string? environment, IEnumerable<string> profiles)
+    {
+        Configuration = configuration;
+        var listed = configuration.GetSection("Springwood:Profiles").AsEnumerable().Select(pair => pair.Value);
+        string? ofSpring = configuration["spring.profiles.active"] ?? configuration["spring:profiles:active"]
+            ?? Environment.GetEnvironmentVariable("SPRING_PROFILES_ACTIVE");
+        string?[] lists = [.. profiles, .. listed, ofSpring];
+        var active = lists
+            .SelectMany(list => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])
+            .DefaultIfEmpty("default")
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (environment is not null)
+        {
+            active.Add(environment);
+        }
+
+        Profiles = active;
+    }
+
+    /// <summary>The application's settings.</summary>
+    public IConfiguration Configuration { get; }
+
+    /// <summary>
+    /// The host's environment and the profiles in <c>Springwood:Profiles</c>; with none of the latter, <c>default</c>.
+    /// </summary>
+    public IReadOnlySet<string> Profiles { get; }
+}

@@ -1,0 +1,23 @@
+namespace Springwood.Components;
+
+/// <summary>An event on its way to its subscribers.</summary>
+/// <param name="Event">The event.</param>
+/// <param name="Failures">Collects the subscribers' failures. With none, they are logged.</param>
+/// <param name="Cancellation">The publisher's token.</param>
+internal readonly record struct Publication(object Event, List<Exception>? Failures, CancellationToken Cancellation)
+{
+    /// <summary>Whether it has been postponed for one subscriber, whose lock it now has.</summary>
+    public bool HoldsLock { get; init; }
+
+    public void ReportFailure(EventHost host, string subscriber, Exception exception)
+    {
+        if (Failures is null)
+        {
+            host.Log.ErrorWithId(exception, $"{subscriber} failed on {TypeNames.Of(Event.GetType()):@eventType}");
+        }
+        else
+        {
+            Failures.Add(exception);
+        }
+    }
+}

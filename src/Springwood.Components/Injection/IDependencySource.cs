@@ -1,0 +1,25 @@
+namespace Springwood.Components;
+
+/// <summary>What injection asks of a container about its registrations.</summary>
+internal interface IDependencySource
+{
+    /// <summary>Those registered for a service. The container takes the last.</summary>
+    BoundComponent[] All(Type service, object? key);
+
+    /// <summary>The components of a type that have a name.</summary>
+    BoundComponent[] Named(Type service, string name);
+
+    /// <summary>The components of a type, and the ordinary services of it whose key is text.</summary>
+    IEnumerable<BoundComponent> AllNamed(Type service);
+
+    BoundComponent Bind(ComponentDefinition definition);
+
+    /// <summary>Whether the container can give a service, registered or built in.</summary>
+    bool Has(Type service, object? key);
+
+    /// <summary>The factory that is told the injection point, for a type that has no registration.</summary>
+    Func<InjectionPoint, IServiceProvider, object?>? FindInjectionFactory(Type service);
+
+    /// <summary>How to supply a service that is missing.</summary>
+    string Hint(Type service, object? key);
+}
