@@ -13,6 +13,7 @@ public sealed class IdleAttributeTests
     [InlineData("delegate void Feed([Mdc] int id);", "a delegate's parameter")]
     [InlineData("[AspectOrder(1), Logged] class AuditedAttribute : Attribute;", "the class is no aspect")]
     [InlineData("class A { [AliasFor(typeof(TimedAttribute))] public int Order { get; set; } }", "is no attribute")]
+    [InlineData("sealed class A : Attribute { [AliasFor(typeof(TimedAttribute))] int Order { get; set; } }", "Put it there")]
     [InlineData("class B { public void M() { } } [Authorized] sealed class A : B;", "declares no method")]
     [InlineData("[Transactional] static class A { static void M() { } }", "declares no method")]
     [InlineData("class A { [NoAdvice(typeof(MdcAttribute))] public void M() { } }", "'MdcAttribute' is no aspect")]

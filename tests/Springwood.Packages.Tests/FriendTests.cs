@@ -25,6 +25,10 @@ public sealed class FriendTests(PackageFeed feed)
 
     [Theory]
     [InlineData("Springwood.EntityFrameworkCore")]
+    [InlineData("Springwood.Kafka")]
+    [InlineData("Springwood.OpenTelemetry")]
+    [InlineData("Springwood.Quartz")]
+    [InlineData("Springwood.RabbitMQ")]
     public void A_package_for_an_outside_system_is_nobodys_friend(string id)
     {
         Assert.Contains(id, _libraries.Keys);

@@ -1,8 +1,8 @@
 namespace Springwood.AspNetCore.Errors;
 
 /// <summary>
-/// Reviews the exceptions that ASP.NET Core itself logs in a request. Each error gets an id, unless the exception has an answer of
-/// its own; that one is logged as it is answered.
+/// Reviews the exceptions that ASP.NET Core itself logs in a request. Each error gets an id, unless the exception has an answer
+/// of its own; that one is logged as it is answered.
 /// </summary>
 internal sealed class FrameworkFailures(bool givesIds, Func<MdcUnit, Exception, bool> willAnswer) : IFailureReview
 {

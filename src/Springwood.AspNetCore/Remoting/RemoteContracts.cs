@@ -42,12 +42,21 @@ internal sealed class RemoteContracts(ComponentSetup components)
         }
     }
 
-    public RemoteContract Implemented(Type type) => !_known.TryGetValue(type, out var contract)
-        ? throw new InvalidOperationException($"{type} cannot be exposed, since it is no interface with [RemoteEndpoint].")
-        : components.Fallbacks.Any(client => client.ServiceType == type)
-            ? throw new InvalidOperationException(
-                $"{type} cannot be exposed, since the application has no implementation of it. Register one.")
-            : contract;
+    public RemoteContract Implemented(Type type)
+    {
+        if (!_known.TryGetValue(type, out var contract))
+        {
+            throw new InvalidOperationException($"{type} cannot be exposed, since it is no interface with [RemoteEndpoint].");
+        }
+
+        if (components.Fallbacks.Any(client => client.ServiceType == type))
+        {
+            throw new InvalidOperationException(
+                $"{type} cannot be exposed, since the application has no implementation of it. Register one.");
+        }
+
+        return contract;
+    }
 
     private static Uri AddressOf(RemoteContract contract, IServiceProvider root) =>
         Uri.TryCreate(

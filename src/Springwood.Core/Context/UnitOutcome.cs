@@ -21,7 +21,7 @@ internal static class UnitOutcome
             set => OutcomeOf(unit, create: value)?.HasFailed = value;
         }
 
-        /// <summary>Whether its errors were all left out as repeats, so that its recorded events are not written either.</summary>
+        /// <summary>Whether its errors were all left out as repeats, so that its recorded events stay unwritten.</summary>
         public bool IsMuted
         {
             get => unit.Features.Get<Outcome>() is { IsMuted: true };

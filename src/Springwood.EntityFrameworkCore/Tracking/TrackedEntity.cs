@@ -20,7 +20,8 @@ internal sealed class TrackedEntity(EntityEntry earlier)
     public void KeepChangesSince(TrackedEntity inner)
     {
         var saved = inner.Entry.OriginalValues;
-        foreach (var property in saved.Properties.Where(each => !each.GetValueComparer().Equals(saved[each], inner._original[each])))
+        var changed = saved.Properties.Where(each => !each.GetValueComparer().Equals(saved[each], inner._original[each]));
+        foreach (var property in changed)
         {
             _current[property] = _original[property] = saved[property];
         }

@@ -23,15 +23,19 @@ internal sealed record TypeParameters(string Declaration, string Arguments, stri
 
     private static IEnumerable<string> ConstraintsOf(ITypeParameterSymbol parameter) =>
     [
-        .. parameter.HasUnmanagedTypeConstraint ? ["unmanaged"]
-            : parameter.HasValueTypeConstraint ? ["struct"]
-            : parameter.HasReferenceTypeConstraint && parameter.ConstraintTypes.All(type => type.TypeKind != TypeKind.Class)
-                ? ["class"]
-            : (string[])[],
+        .. KindOf(parameter),
         .. parameter.ConstraintTypes.Where(
             type => type.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType))
             .OrderBy(type => type.TypeKind != TypeKind.Class).Select(type => type.GlobalName()),
         .. parameter.HasConstructorConstraint ? ["new()"] : (string[])[],
         .. parameter.AllowsRefLikeType ? ["allows ref struct"] : (string[])[],
     ];
+
+    private static string[] KindOf(ITypeParameterSymbol parameter) => parameter switch
+    {
+        { HasUnmanagedTypeConstraint: true } => ["unmanaged"],
+        { HasValueTypeConstraint: true } => ["struct"],
+        { HasReferenceTypeConstraint: true } when parameter.ConstraintTypes.All(t => t.TypeKind != TypeKind.Class) => ["class"],
+        _ => [],
+    };
 }

@@ -20,9 +20,9 @@ internal static class IdlePlaces
             return "it has no effect, because the class is no aspect. Set Order on each aspect where that is used.";
         }
 
-        if (type.Is("Springwood", "AliasForAttribute") && !IsAttribute(owner.ContainingType))
+        if (type.Is("Springwood", "AliasForAttribute"))
         {
-            return "it has no effect, because the property's class is no attribute. Derive that from Attribute.";
+            return OfAlias(owner.ContainingType, attribute.ConstructorArguments.FirstOrDefault().Value as ITypeSymbol);
         }
 
         if (owner is INamedTypeSymbol advised && AspectShape.IsAspect(type) && HasNothingToAdvise(advised))
@@ -46,6 +46,19 @@ internal static class IdlePlaces
             + "Mark the property, or call Mdc.Push.",
         _ => null,
     };
+
+    // Where the class stands for other aspects, each use of it is an error that says the same.
+    private static string? OfAlias(INamedTypeSymbol owner, ITypeSymbol? target)
+    {
+        if (!IsAttribute(owner))
+        {
+            return "it has no effect, because the property's class is no attribute. Derive that from Attribute.";
+        }
+
+        return owner.IsSealed && AspectShape.IsAspect(target) && !AspectUse.Of(owner).Any()
+            ? $"it has no effect, because {target!.Name} is not on the property's class. Put it there."
+            : null;
+    }
 
     private static bool HasPropertyFor(IParameterSymbol parameter) => parameter.ContainingType.AndBaseTypes()
         .SelectMany(type => type.GetMembers()).OfType<IPropertySymbol>()
