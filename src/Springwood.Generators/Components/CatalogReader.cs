@@ -32,6 +32,10 @@ internal sealed class CatalogReader(Compilation compilation, INamedTypeSymbol ty
         {
             _calls.Add($"AddComponent({_kept.TypeOf(type)})");
         }
+        else if (!type.IsAbstract && attributes.Exists(Marks.ActsOnlyOnComponents))
+        {
+            _calls.Add($"AddModified({_kept.TypeOf(type)})");
+        }
 
         _calls.AddRange(isMarked ? [$"AddMarked({_kept.TypeOf(type)})"] : []);
         _calls.AddRange(StatelessProcessor.Is(compilation, type) ? [$"AddStateless({_kept.TypeOf(type)})"] : []);

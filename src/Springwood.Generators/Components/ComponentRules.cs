@@ -33,6 +33,14 @@ internal static class ComponentRules
     public static readonly DiagnosticDescriptor BadSchedule =
         Error("SW0207", "The schedule is invalid", "The schedule of '{0}' is invalid: {1}");
 
+    public static readonly DiagnosticDescriptor IdleAttribute = new(
+        "SW0208",
+        "The attribute has no effect here",
+        "[{0}] has no effect on '{1}', because {2}",
+        "Springwood",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true);
+
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
         new(id, title, message, "Springwood", DiagnosticSeverity.Error, isEnabledByDefault: true);
 }

@@ -7,6 +7,9 @@ internal static class Marks
 {
     public const string Namespace = "Springwood.Components";
 
+    private static readonly string[] OfComponents =
+        ["Primary", "Lazy", "DependsOn", "Import", "Condition", "ConditionalOnMissingService"];
+
     /// <summary>The symbol's attributes, then those on their classes, nearest first.</summary>
     public static List<AttributeData> Of(ISymbol symbol)
     {
@@ -34,6 +37,9 @@ internal static class Marks
 
     public static bool IsOurs(this AttributeData attribute) =>
         attribute.AttributeClass?.AndBaseTypes().Any(type => type.ContainingAssembly?.Name == Namespace) == true;
+
+    /// <summary>Whether it says how a component is registered, and so does nothing on any other class or method.</summary>
+    public static bool ActsOnlyOnComponents(this AttributeData attribute) => OfComponents.Any(attribute.IsA);
 
     /// <summary>
     /// Whether a post-processor may well look for it: it is neither .NET's nor a test tool's, nor acted on at compile time.
