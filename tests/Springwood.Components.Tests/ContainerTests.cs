@@ -55,6 +55,37 @@ public sealed class ContainerTests : Scene
     }
 
     [Fact]
+    public async Task With_portable_descriptors_components_start_in_a_container_that_tracks_an_unknown_lifetime()
+    {
+        Settings["Springwood:Components:Portable"] = "true";
+        var builder = HostOf(typeof(Decorated));
+        builder.ConfigureContainer(new Tracking(Scoped));
+        using var host = builder.Build();
+
+        await host.StartAsync();
+
+        Assert.Equal("started", Journal.ToString());
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_container_that_fails_the_probe_gets_a_warning_and_the_portable_descriptors(bool throws)
+    {
+        using var logs = LogCapture.Start();
+        var services = Services(typeof(Decorated)).AddSingleton<Amplifier>();
+        ComponentSetup.Of(services).IsContainerFit = () => ContainerProbe.IsFit(probe => throws
+            ? throw new ArgumentOutOfRangeException(nameof(throws))
+            : (ServiceProvider)new Tracking(Singleton).CreateServiceProvider(probe));
+
+        using var provider = services.BuildSpringwoodProvider();
+
+        Assert.Equal(("started", "Collie!"), (Journal.ToString(), provider.GetService<IDog>().Bark()));
+        Assert.All(provider.GetService<ComponentContext>().Services, each => Assert.True(Enum.IsDefined(each.Lifetime)));
+        Assert.Contains("portable descriptors", logs.Events.Single(each => each.Level == LogLevel.Warning).Message);
+    }
+
+    [Fact]
     public async Task Code_that_decorates_a_descriptor_gets_the_component()
     {
         var builder = HostOf(typeof(Decorated));

@@ -103,9 +103,10 @@ internal static class UnwiredGuard
     private sealed class StartGuard(ComponentSetup setup)
         : ServiceDescriptor(typeof(IHostedService), new StartCheck(setup));
 
-    private sealed class StartCheck(ComponentSetup setup) : IHostedService
+    private sealed class StartCheck(ComponentSetup setup) : IHostedLifecycleService
     {
-        public Task StartAsync(CancellationToken cancellationToken)
+        // Before any hosted service, such as a web server, has started.
+        public Task StartingAsync(CancellationToken cancellationToken)
         {
             if (setup.Decorators is [var decorator, ..])
             {
@@ -123,7 +124,15 @@ internal static class UnwiredGuard
             return Task.CompletedTask;
         }
 
+        public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
         public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "The watched type keeps its class's members.")]

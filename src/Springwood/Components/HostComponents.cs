@@ -36,7 +36,8 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
         _setup.Advice = new AdviceBinder();
         _setup.Configuration = IsEnabled ? builder.Configuration : null;
         _setup.EnvironmentName = builder.Environment.EnvironmentName;
-        _setup.WillBeWired = TypeNames.IsDotNet(builder.GetType());
+        _setup.WillBeWired = builder.GetType().FullName
+            is "Microsoft.Extensions.Hosting.HostApplicationBuilder" or "Microsoft.AspNetCore.Builder.WebApplicationBuilder";
         _setup.Advice.AddServices(builder.Services);
         BuiltIns.AddServices(builder.Services, _setup);
         UnwiredGuard.GuardStart(builder.Services, _setup);
