@@ -21,7 +21,7 @@ public static class LoggingHealthCheckExtensions
             name, services => new Check(LoggingOf(services)), failureStatus, tags));
 
     private static HostLogging LoggingOf(IServiceProvider services) => services.GetService<HostLogging>()
-        ?? throw new InvalidOperationException("AddSpringwoodLogging() has no engine to report on. Call builder.AddSpringwood().");
+        ?? throw new InvalidOperationException("AddSpringwoodLogging() has no engine to report on. Call AddSpringwood().");
 
     private sealed class Check(HostLogging logging) : IHealthCheck
     {

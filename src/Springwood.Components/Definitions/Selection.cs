@@ -22,7 +22,8 @@ internal sealed class Selection(ComponentOptions options, List<ComponentCatalog>
         var added = options.Added.Select(each => each.Type).ToHashSet();
         var marked = catalogs.SelectMany(catalog => catalog.Components).Where(type => !added.Contains(type))
             .ToLookup(options.PassesFilters);
-        _independent.UnionWith(marked[true].Concat(options.Added.Where(each => each.Configure is null).Select(each => each.Type)));
+        _independent.UnionWith(marked[true]);
+        _independent.UnionWith(options.Added.Where(each => each.Configure is null).Select(each => each.Type));
         foreach (var type in marked[true].Where(type => !_byIdentity.ContainsKey(type)))
         {
             Add(Define(type, $"attribute in {type.Assembly.GetName().Name}"));

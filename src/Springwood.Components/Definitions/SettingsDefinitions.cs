@@ -78,8 +78,8 @@ internal sealed class SettingsDefinitions(
         var named = declared.FindAll(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         if (named.Count == 0)
         {
-            throw new FormatException(
-                $"{entry.Path} has no Type, and no component has that name.{Hints.For(name, declared.Select(each => each.Name))}");
+            string hint = Hints.For(name, declared.Select(each => each.Name));
+            throw new FormatException($"{entry.Path} has no Type, and no component has that name.{hint}");
         }
 
         var candidates = named.Count == 1 ? named : named.FindAll(each => !each.Inclusion.IsOut);

@@ -16,7 +16,8 @@ internal sealed class EventHost(IServiceProvider root)
 
     /// <summary>A new scope, unless the flow's transaction is bound to one: only that one's services can work in it.</summary>
     public IServiceScope OpenScope() =>
-        TransactionHooks.Current?.Scope is { } bound && bound.GetService<ComponentContext>() == root.GetService<ComponentContext>()
+        TransactionHooks.Current?.Scope is { } bound
+        && bound.GetService<ComponentContext>() == root.GetService<ComponentContext>()
             ? new Borrowed(bound)
             : _scopes.CreateScope();
 

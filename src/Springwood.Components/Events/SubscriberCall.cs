@@ -70,7 +70,7 @@ internal static class SubscriberCall
         subscriber.Lock?.Exit();
     }
 
-    /// <summary>Waits for a busy subscriber. If that would deadlock, it is called once the flow has let go of its locks.</summary>
+    /// <summary>Waits for a busy subscriber. If that would deadlock, it is called once the flow holds no lock.</summary>
     private static Task? WaitOrPostpone(EventUnit unit, Task entering, Subscriber subscriber, in Publication publication)
     {
         List<SubscriberLock> held = [];

@@ -71,9 +71,9 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
         WarnOfRivals(messenger, listeners);
         _loops = Array.ConvertAll(listeners, listener => DetachedTask.Run(() => listener.RunAsync(_stopping.Token)));
 
-        // A broker that is down must not keep the service from starting.
+        // A broker that is down must not keep the service from starting, also where a test has stopped the container's clock.
         await Task.WhenAll(listeners.Select(listener => listener.Ready))
-            .WaitAsync(LongestStart, messenger.Time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            .WaitAsync(LongestStart, TimeProvider.System, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var late in listeners.Where(listener => !listener.Ready.IsCompleted))
         {
             messenger.Log.Warn($"The start goes on, though {late.Name:@listener} has not reached its broker yet");

@@ -34,12 +34,12 @@ public abstract class MessageListenerAttribute : Attribute, IEntryPointAttribute
     internal string Broker { get; }
 
     /// <summary>
-    /// Gives the attribute that the broker gets. Override it to check the broker's own properties, and to fill settings into them.
+    /// Gives the attribute that the broker gets. Override it to check a broker's own properties, and fill settings into them.
     /// </summary>
     /// <param name="fill">Replaces each <c>${Some:Key}</c> in a text with its setting. An empty result is null.</param>
     /// <exception cref="FormatException">A property is invalid. The start then fails, and names the listener.</exception>
     protected internal virtual MessageListenerAttribute WithSettings(Func<string?, string?> fill) => this;
 
-    /// <summary>Names what a group reads from. Two listeners with the same source share its messages, and get a warning.</summary>
+    /// <summary>Names what a group reads from. Listeners with one source share its messages, and get a warning.</summary>
     public virtual string SourceOf(string topic, string group) => $"{topic}.{group}";
 }

@@ -71,13 +71,22 @@ internal static class MetaAttributes
     {
         const BindingFlags Named = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.IgnoreCase;
         var property = target.GetType().GetProperty(name, Named);
-        var field = property?.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Named);
-        Action<object, object>? set = property is { CanWrite: true } ? property.SetValue : field is null ? null : field.SetValue;
-        if (value is not null)
+        if (property is { CanWrite: true })
         {
-            set?.Invoke(target, value);
+            if (value is not null)
+            {
+                property.SetValue(target, value);
+            }
+
+            return true;
         }
 
-        return set is not null;
+        var field = property?.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Named);
+        if (value is not null)
+        {
+            field?.SetValue(target, value);
+        }
+
+        return field is not null;
     }
 }

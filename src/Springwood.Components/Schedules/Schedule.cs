@@ -105,9 +105,11 @@ public sealed class Schedule
         catch (FormatException fault)
         {
             int fields = cron.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Length;
+            string cause = fields is 1 or 6
+                ? fault.Message.Replace("'\0'", "at its end", StringComparison.Ordinal)
+                : $"It has {fields}.";
             throw new FormatException(
-                $"{Hints.Quote(cron)} is no cron expression of six fields, from the second to the day of the week. "
-                + (fields is 1 or 6 ? fault.Message.Replace("'\0'", "at its end", StringComparison.Ordinal) : $"It has {fields}."));
+                $"{Hints.Quote(cron)} is no cron expression of six fields, from the second to the day of the week. {cause}");
         }
     }
 

@@ -45,9 +45,12 @@ internal sealed class SettingsBinder
         (section.Value is null || (IsScalar(type) && type != typeof(string) && string.IsNullOrWhiteSpace(section.Value)))
         && !section.GetChildren().Any();
 
-    public static Type? ItemOf(Type type) => type.IsArray ? type.GetElementType()
-        : type.GenericTypeArguments is [var item] && type.IsAssignableTo(typeof(IEnumerable)) ? item
-        : null;
+    public static Type? ItemOf(Type type) => type switch
+    {
+        { IsArray: true } => type.GetElementType(),
+        { GenericTypeArguments: [var item] } when type.IsAssignableTo(typeof(IEnumerable)) => item,
+        _ => null,
+    };
 
     public static bool IsDictionary(Type type) =>
         type.GenericTypeArguments.Length == 2 && type.IsAssignableTo(typeof(IEnumerable));
@@ -64,20 +67,12 @@ internal sealed class SettingsBinder
         var plain = Nullable.GetUnderlyingType(type) ?? type;
         try
         {
-            return plain == typeof(string) || plain == typeof(object) ? text
-                : plain != type && string.IsNullOrWhiteSpace(text) ? null
-                : plain.IsEnum ? ParseEnum(plain, text)
-                : Parsers.TryGetValue(plain, out var parse) ? parse(text.Trim())
-                : Convert.ChangeType(plain == typeof(char) ? text : text.Trim(), plain, Invariant);
+            return plain != type && string.IsNullOrWhiteSpace(text) ? null : ParseScalar(plain, text);
         }
         catch (Exception exception)
             when (exception is FormatException or OverflowException or ArgumentException or InvalidCastException)
         {
-            string wanted = plain.IsEnum ? $"one of {string.Join(", ", Enum.GetNames(plain))}"
-                : plain == typeof(TimeSpan) ? "a length of time, such as 30s, 5m or 01:30:00"
-                : plain == typeof(bool) ? "true or false"
-                : $"of the type {TypeNames.Short(plain)}";
-            throw new FormatException($"{place} is {Hints.Quote(text)}, but must be {wanted}.");
+            throw new FormatException($"{place} is {Hints.Quote(text)}, but must be {Describe(plain)}.");
         }
     }
 
@@ -93,10 +88,12 @@ internal sealed class SettingsBinder
         if (IsScalar(type) || type == typeof(object)
             || (children.Count == 0 && (ReadsText(type) || section.Value is { Length: > 0 })))
         {
-            return children.Count > 0 && section.Value is null
-                ? throw new FormatException($"{section.Path} must be one value, not a section.")
-                : section.Value is null ? existing
-                : Parse(type, section.Value, section.Path);
+            if (children.Count > 0 && section.Value is null)
+            {
+                throw new FormatException($"{section.Path} must be one value, not a section.");
+            }
+
+            return section.Value is null ? existing : Parse(type, section.Value, section.Path);
         }
 
         if (ItemOf(type) is { } item)
@@ -129,13 +126,31 @@ internal sealed class SettingsBinder
     public static string KeyOf(PropertyInfo property) =>
         property.GetCustomAttribute<ConfigurationKeyNameAttribute>()?.Name ?? property.Name;
 
+    private static object ParseScalar(Type type, string text) => type switch
+    {
+        _ when type == typeof(string) || type == typeof(object) => text,
+        { IsEnum: true } => ParseEnum(type, text),
+        _ when Parsers.TryGetValue(type, out var parse) => parse(text.Trim()),
+        _ => Convert.ChangeType(type == typeof(char) ? text : text.Trim(), type, Invariant),
+    };
+
+    private static string Describe(Type type) => type switch
+    {
+        { IsEnum: true } => $"one of {string.Join(", ", Enum.GetNames(type))}",
+        _ when type == typeof(TimeSpan) => "a length of time, such as 30s, 5m or 01:30:00",
+        _ when type == typeof(bool) => "true or false",
+        _ => $"of the type {TypeNames.Short(type)}",
+    };
+
     // A bare number is refused, since .NET reads it as days and Spring as milliseconds.
-    private static TimeSpan ParseDuration(string text) =>
-        text == "0" ? TimeSpan.Zero
-        : text.Contains(':') ? TimeSpan.Parse(text, Invariant)
-        : text.StartsWith('P') ? System.Xml.XmlConvert.ToTimeSpan(text)
-        : text.Any(char.IsLetter) && Quantities.TryParseDuration(text, out var duration) ? duration
-        : throw new FormatException();
+    private static TimeSpan ParseDuration(string text) => text switch
+    {
+        "0" => TimeSpan.Zero,
+        _ when text.Contains(':') => TimeSpan.Parse(text, Invariant),
+        ['P', ..] => System.Xml.XmlConvert.ToTimeSpan(text),
+        _ when text.Any(char.IsLetter) && Quantities.TryParseDuration(text, out var duration) => duration,
+        _ => throw new FormatException(),
+    };
 
     private static object ParseEnum(Type type, string text) => Enum.Parse(type, text, ignoreCase: true) is var value
         && (Enum.IsDefined(type, value) || type.IsDefined(typeof(FlagsAttribute), inherit: false))

@@ -44,7 +44,8 @@ internal static class SettingsValidator
             if (rules.Count > 0 || property.CanWrite
                 || property.GetMethod!.IsDefined(typeof(System.Runtime.CompilerServices.CompilerGeneratedAttribute)))
             {
-                var (key, value) = (SettingsBinder.KeyOf(property), property.GetValue(owner));
+                string key = SettingsBinder.KeyOf(property);
+                object? value = property.GetValue(owner);
                 var context = new ValidationContext(owner, key, null, null) { MemberName = property.Name };
                 faults.AddRange(rules.Select(rule => rule.GetValidationResult(value, context)).OfType<ValidationResult>()
                     .Select(result => $"{path}:{key}: {result.ErrorMessage}"));

@@ -8,8 +8,9 @@ internal static class IdleAttributes
 {
     public static void Report(ComponentContext context, ComponentSetup setup, List<ComponentCatalog> catalogs)
     {
-        var suspects = catalogs.SelectMany(catalog => catalog.Marked).Where(HasWorkOfItsOwn)
-            .Union(catalogs.SelectMany(catalog => catalog.Modified))
+        var modified = catalogs.SelectMany(catalog => catalog.Modified).ToHashSet();
+        var suspects = catalogs.SelectMany(catalog => catalog.Marked).Union(modified)
+            .Except(catalogs.SelectMany(catalog => catalog.Components).Where(type => !type.IsGenericTypeDefinition))
             .Where(type => !type.IsAbstract && setup.Options.PassesFilters(type)).ToList();
         if (suspects.Count == 0)
         {
@@ -17,13 +18,9 @@ internal static class IdleAttributes
         }
 
         var registry = context.Registry;
-        var modified = catalogs.SelectMany(catalog => catalog.Modified).ToHashSet();
         var components = WithBases(registry.Components.Select(component => component.ImplementationType));
         var registered = WithBases(registry.Plans.Select(plan => plan.Definition.ImplementationType));
-        var accountedFor = WithBases(registry.Bound.Where(binding => binding.Plan.IsManaged)
-            .SelectMany(binding => binding.Lifecycles).Select(lifecycle => lifecycle.Type)
-            .Concat(registry.Components.Where(each => each.Inclusion.IsOut || !each.IsOpen)
-                .Select(each => each.ImplementationType)));
+        var accountedFor = WithBases(ClassesAccountedFor(registry));
 
         // A library has classes that an application is free not to use.
         foreach (var type in suspects.Where(type => registered.Contains(type) || setup.Application.Contains(type.Assembly)))
@@ -31,29 +28,32 @@ internal static class IdleAttributes
             var members = MarkedMembers.Of(type);
             if (!components.Contains(type) && (modified.Contains(type) || members.Factories.Any()))
             {
-                Warn(context, $"{TypeNames.Of(type)} is no component, so its conditions, imports, [Factory] methods, [Primary], "
-                    + "[Lazy] and [DependsOn] have no effect. Mark it [Component].");
+                context.Log.Warn($"{NoComponent(type):@warning}");
             }
 
             if (!accountedFor.Contains(type) && members.EntryPoints.FirstOrDefault() is { } method)
             {
-                string fix = type.IsGenericTypeDefinition
-                    ? "Register each closed class of it."
-                    : "Mark it [Component], or register it as that class.";
-                Warn(
-                    context, $"{method} is not called, since the start found no service of the class {TypeNames.Of(type)}. {fix}");
+                context.Log.Warn($"{NotCalled(type, method):@warning}");
             }
         }
     }
 
-    private static bool HasWorkOfItsOwn(Type type)
+    /// <summary>The classes that the post-processors have been told of, and those that are left out on purpose.</summary>
+    private static IEnumerable<Type> ClassesAccountedFor(Registry registry)
     {
-        var members = MarkedMembers.Of(type);
-        return members.EntryPoints.Any() || members.Factories.Any();
+        var known = registry.Bound.Where(binding => binding.Plan.IsManaged).SelectMany(binding => binding.Lifecycles);
+        var components = registry.Components.Where(each => each.Inclusion.IsOut || !each.IsOpen);
+        return known.Select(lifecycle => lifecycle.Type).Concat(components.Select(each => each.ImplementationType));
     }
 
     private static HashSet<Type> WithBases(IEnumerable<Type> types) =>
         [.. types.SelectMany(ClassModel.Lineage).Select(Generics.Open)];
 
-    private static void Warn(ComponentContext context, string warning) => context.Log.Warn($"{warning}");
+    private static string NoComponent(Type type) =>
+        $"{TypeNames.Of(type)} is no component, so its conditions, imports, [Factory] methods, [Primary], [Lazy] and [DependsOn] "
+        + "have no effect. Mark it [Component].";
+
+    private static string NotCalled(Type type, ComponentMember method) =>
+        $"{method} is not called, since the start found no service of the class {TypeNames.Of(type)}. "
+        + (type.IsGenericTypeDefinition ? "Register each closed class of it." : "Mark it [Component], or register it as itself.");
 }

@@ -68,7 +68,8 @@ internal static class Standalone
         if (!ContainerProbe.IsStockFit)
         {
             throw new NotSupportedException(
-                $"A child would dispose its parent's services in {typeof(ServiceProvider).Assembly.GetName()}. Update Springwood.");
+                $"A child would dispose its parent's services in {typeof(ServiceProvider).Assembly.GetName()}. "
+                + "Update Springwood.");
         }
 
         services.ReplaceAll([.. Inheritance.From(parent), Inheritance.ScopeOf(parent.Root), .. services]);

@@ -49,28 +49,35 @@ internal sealed class ComponentChecks(Compilation compilation, INamedTypeSymbol 
             }
             else if (member is not IMethodSymbol && (own.Has("Inject") || own.Has("Injection")))
             {
-                Report(
-                    member.IsStatic ? "it is static. Make it an instance member."
-                    : member is IPropertySymbol { IsIndexer: true } ? "it is an indexer. Use a property."
-                    : member is IPropertySymbol { SetMethod: null } ? "it has no setter. Add 'private set' or 'init'."
-                    : null,
-                    member,
-                    ComponentRules.BadInjection);
+                Report(InjectionFault(member), member, ComponentRules.BadInjection);
             }
         }
 
         return _problems;
     }
 
-    private static string? ShapeFault(IMethodSymbol method, string mark) =>
-        method.IsGenericMethod ? "it is generic. Remove its type parameters."
-        : method.MethodKind is not (MethodKind.Ordinary or MethodKind.ExplicitInterfaceImplementation)
-            ? "it is no ordinary method. Move the attribute to one."
-        : method is { IsAsync: true, ReturnsVoid: true } ? "nothing can await an 'async void' method. Return a Task."
-        : method.Parameters.Any(p => p.RefKind != RefKind.None || p.Type.IsRefLikeType)
-            ? "a parameter is passed by reference. Pass it by value."
-        : method.IsIterator ? "the body of an iterator runs only when it is enumerated. Remove 'yield'."
-        : mark switch
+    private static string? ShapeFault(IMethodSymbol method, string mark) => method switch
+    {
+        { IsGenericMethod: true } => "it is generic. Remove its type parameters.",
+        { MethodKind: not (MethodKind.Ordinary or MethodKind.ExplicitInterfaceImplementation) } =>
+            "it is no ordinary method. Move the attribute to one.",
+        { IsAsync: true, ReturnsVoid: true } => "nothing can await an 'async void' method. Return a Task.",
+        _ when method.Parameters.Any(p => p.RefKind != RefKind.None || p.Type.IsRefLikeType) =>
+            "a parameter is passed by reference. Pass it by value.",
+        { IsIterator: true } => "the body of an iterator runs only when it is enumerated. Remove 'yield'.",
+        _ => FaultForMark(method, mark),
+    };
+
+    private static string? InjectionFault(ISymbol member) => member switch
+    {
+        { IsStatic: true } => "it is static. Make it an instance member.",
+        IPropertySymbol { IsIndexer: true } => "it is an indexer. Use a property.",
+        IPropertySymbol { SetMethod: null } => "it has no setter. Add 'private set' or 'init'.",
+        _ => null,
+    };
+
+    private static string? FaultForMark(IMethodSymbol method, string mark) =>
+        mark switch
         {
             "PostConstruct" or "PreDestroy" or "Inject" when method.IsStatic => "it is static. Make it an instance method.",
             "PreDestroy" or "PostConstruct" or "Scheduled"
@@ -114,12 +121,15 @@ internal sealed class ComponentChecks(Compilation compilation, INamedTypeSymbol 
 
         if (Marks.IsTask(method.ReturnType) && (own.Has("PostConstruct") || own.Has("Factory")))
         {
-            var (owner, marks) = own.Has("Factory") ? ((ISymbol)method, own) : (type, attributes);
+            ISymbol owner = own.Has("Factory") ? method : type;
+            var marks = own.Has("Factory") ? own : attributes;
             var why = LifetimeOf(owner, marks) switch
             {
                 1 => "scoped",
                 2 => "transient",
-                _ => !marks.Has("Component") ? null : marks.Has("Lazy") ? "lazy" : type.IsGenericType ? "generic" : null,
+                _ when !marks.Has("Component") => null,
+                _ when marks.Has("Lazy") => "lazy",
+                _ => type.IsGenericType ? "generic" : null,
             };
             Report(why, method, ComponentRules.NotEager, owner.Name);
         }

@@ -40,8 +40,8 @@ public sealed class ComponentGenerator : IIncrementalGenerator
             return;
         }
 
-        var (writer, name) =
-            (new SourceWriter(nullable: false), HintName.ClassFor($"Components_{found.Assembly}", found.Assembly));
+        var writer = new SourceWriter(nullable: false);
+        var name = HintName.ClassFor($"Components_{found.Assembly}", found.Assembly);
         writer.Line("using System.Diagnostics.CodeAnalysis;");
         writer.Line();
         writer.Line($"[assembly: global::Springwood.CompilerServices.SpringwoodPart(typeof(global::{Namespace}.{name}))]");

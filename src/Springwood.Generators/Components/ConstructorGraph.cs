@@ -29,8 +29,14 @@ internal static class ConstructorGraph
     public static List<Problem> Check(ComponentNode[] nodes)
     {
         var byId = nodes.GroupBy(node => node.Id).ToDictionary(same => same.Key, same => same.First());
-        var (problems, done, path) = (new List<Problem>(), new HashSet<string>(), new List<ComponentNode>());
-        Array.ForEach(nodes, Visit);
+        var problems = new List<Problem>();
+        var done = new HashSet<string>();
+        var path = new List<ComponentNode>();
+        foreach (var node in nodes)
+        {
+            Visit(node);
+        }
+
         return problems;
 
         void Visit(ComponentNode node)

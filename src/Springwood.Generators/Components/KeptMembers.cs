@@ -100,29 +100,45 @@ internal sealed class KeptMembers(Compilation compilation)
         {
             var arguments = string.Join(", ", inner.Select(Symbols.GlobalName));
             calls.AddRange(inner.Length == 1 ? [$"KeepArray<{arguments}>()"] : []);
-            calls.AddRange(type.TypeKind != TypeKind.Interface ? [$"Keep<{type.GlobalName()}>()"]
-                : inner.Length == 2 ? [$"Keep<global::System.Collections.Generic.Dictionary<{arguments}>>()"]
-                : type.Name.EndsWith("Set", StringComparison.Ordinal)
-                    ? [$"Keep<global::System.Collections.Generic.HashSet<{arguments}>>()"]
-                : []);
+            calls.AddRange(type switch
+            {
+                { TypeKind: not TypeKind.Interface } => [$"Keep<{type.GlobalName()}>()"],
+                _ when inner.Length == 2 => [$"Keep<global::System.Collections.Generic.Dictionary<{arguments}>>()"],
+                _ when type.Name.EndsWith("Set", StringComparison.Ordinal) =>
+                    [$"Keep<global::System.Collections.Generic.HashSet<{arguments}>>()"],
+                _ => [],
+            });
         }
         else if (type is IArrayTypeSymbol { ElementType.IsValueType: true })
         {
             calls.Add($"KeepArray<{inner[0].GlobalName()}>()");
         }
 
-        Array.ForEach(inner, each => Settings(each, calls));
+        foreach (var each in inner)
+        {
+            Settings(each, calls);
+        }
     }
 
     private static string FullName(INamedTypeSymbol type, string nesting) =>
         (type.ContainingNamespace.IsGlobalNamespace ? "" : type.ContainingNamespace.ToDisplayString().Replace("@", "") + ".")
         + string.Join(nesting, type.AndContainingTypes().Reverse().Select(each => each.MetadataName));
 
-    private string? Nameable(INamedTypeSymbol type) =>
-        !type.OriginalDefinition.AndContainingTypes().All(each => !each.IsFileLocal && !each.IsObsoleteAsError())
-        || !compilation.IsSymbolAccessibleWithin(type.OriginalDefinition, compilation.Assembly) ? null
-        : type.IsGenericType ? type.OriginalDefinition.ConstructUnboundGenericType().GlobalName()
-        : compilation.CanName(type) ? type.GlobalName() : null;
+    private string? Nameable(INamedTypeSymbol type)
+    {
+        if (type.OriginalDefinition.AndContainingTypes().Any(each => each.IsFileLocal || each.IsObsoleteAsError())
+            || !compilation.IsSymbolAccessibleWithin(type.OriginalDefinition, compilation.Assembly))
+        {
+            return null;
+        }
+
+        if (type.IsGenericType)
+        {
+            return type.OriginalDefinition.ConstructUnboundGenericType().GlobalName();
+        }
+
+        return compilation.CanName(type) ? type.GlobalName() : null;
+    }
 
     private void Keep(string what, INamedTypeSymbol type)
     {

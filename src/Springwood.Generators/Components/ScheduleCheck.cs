@@ -33,7 +33,8 @@ internal static class ScheduleCheck
     public static string? FaultOf(AttributeData attribute)
     {
         var cron = attribute.Named("Cron") as string ?? attribute.ConstructorArguments.FirstOrDefault().Value as string;
-        var (rate, delay) = (attribute.Named("FixedRate") as string, attribute.Named("FixedDelay") as string);
+        var rate = attribute.Named("FixedRate") as string;
+        var delay = attribute.Named("FixedDelay") as string;
         string[] given = [.. new[] { cron, rate, delay }.OfType<string>()];
         return given.Length == 0 || given.Count(text => !text.Contains("${")) > 1
             ? "give exactly one of Cron, FixedRate and FixedDelay."

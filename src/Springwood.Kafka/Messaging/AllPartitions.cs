@@ -9,7 +9,7 @@ namespace Springwood.Kafka;
 /// from their beginning. The ends are asked for, since "latest" would be settled only later, and miss what comes meanwhile.
 /// </summary>
 internal sealed class AllPartitions(
-    ClientSettings settings, BrokerSubscription subscription, IConsumer<byte[], byte[]> consumer, ILogger log, TimeProvider time)
+    ClientSettings settings, BrokerSubscription subscription, IConsumer<byte[], byte[]> consumer, ILogger log)
     : IDisposable
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
@@ -35,8 +35,9 @@ internal sealed class AllPartitions(
     /// <summary>Looks for new partitions now and then. It throws only until it has once reached the broker.</summary>
     public void Refresh()
     {
+        // In real time: a topic appears whether or not a test has stopped the container's clock.
         var pause = _assigned.Count == 0 ? PauseWithoutPartitions : Pause;
-        if (_lookedAt is { } last && time.GetElapsedTime(last) < pause)
+        if (_lookedAt is { } last && TimeProvider.System.GetElapsedTime(last) < pause)
         {
             return;
         }
@@ -50,7 +51,7 @@ internal sealed class AllPartitions(
             // The consumer reports the outage.
         }
 
-        _lookedAt = time.GetTimestamp();
+        _lookedAt = TimeProvider.System.GetTimestamp();
     }
 
     public void Dispose() => _admin.Dispose();

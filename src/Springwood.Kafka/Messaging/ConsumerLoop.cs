@@ -34,7 +34,7 @@ internal sealed class ConsumerLoop : IDisposable
             .SetErrorHandler((_, error) => Report(error))
             .Build();
         _patience = int.Parse(properties.GetValueOrDefault("max.poll.interval.ms", "300000"), CultureInfo.InvariantCulture) / 4;
-        _broadcast = subscription.Group is null ? new AllPartitions(settings, subscription, _consumer, log, time) : null;
+        _broadcast = subscription.Group is null ? new AllPartitions(settings, subscription, _consumer, log) : null;
     }
 
     public void Run(CancellationToken stopping)

@@ -34,7 +34,8 @@ internal sealed class Connector
         };
 
         // From an address alone, the client accepts a certificate for any name.
-        (_factory.Ssl.AcceptablePolicyErrors, _factory.Ssl.ServerName) = (System.Net.Security.SslPolicyErrors.None, address.Host);
+        _factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
+        _factory.Ssl.ServerName = address.Host;
         _application = application;
     }
 

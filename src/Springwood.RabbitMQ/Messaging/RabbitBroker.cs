@@ -39,7 +39,9 @@ internal sealed class RabbitBroker(Connector connector, ILogger log, TimeProvide
         int keyLength = Encoding.UTF8.GetByteCount(message.Key ?? "");
         ArgumentOutOfRangeException.ThrowIfGreaterThan(message.IsDeadLetter ? 0 : keyLength, LongestKey, "The key's length");
         message = keyLength > LongestKey ? message with { Key = null } : message;
-        using var deadline = new CancellationTokenSource(PublishTimeout, time);
+
+        // A wait for the network is in real time, so that it ends though a test has stopped the container's clock.
+        using var deadline = new CancellationTokenSource(PublishTimeout, TimeProvider.System);
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         Exception? last = null;
         bool isAlone = false;
@@ -60,7 +62,8 @@ internal sealed class RabbitBroker(Connector connector, ILogger log, TimeProvide
             }
             catch (PublishException nack) when (!nack.IsReturn && ++nacks == MostNacks)
             {
-                throw new IOException($"RabbitMQ does not take a message to {message.Topic}. One of its queues may be full.", nack);
+                throw new IOException(
+                    $"RabbitMQ does not take a message to {message.Topic}. One of its queues may be full.", nack);
             }
             catch (OperationInterruptedException refusal) when (IsRefusal(refusal) && !isAlone)
             {
@@ -73,7 +76,8 @@ internal sealed class RabbitBroker(Connector connector, ILogger log, TimeProvide
                 last = timeout.IsCancellationRequested ? last : exception;
             }
 
-            await Task.Delay(PauseAfterNacks[nacks], time, timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(PauseAfterNacks[nacks], TimeProvider.System, timeout.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -22,8 +22,8 @@ internal sealed class ConsoleReplacement
         var console = services.FirstOrDefault(
             d => d.ServiceType == typeof(ILoggerProvider) && !d.IsKeyedService
                 && d.ImplementationType == typeof(ConsoleLoggerProvider));
-        _hasFormatterOptions = services.Any(
-            d => d.ServiceType == typeof(IConfigureOptions<SimpleConsoleFormatterOptions>) && d.ImplementationInstance is not null);
+        _hasFormatterOptions = services.Any(d =>
+            d.ServiceType == typeof(IConfigureOptions<SimpleConsoleFormatterOptions>) && d.ImplementationInstance is not null);
         if (console is not null && _hasLooked)
         {
             services.Remove(_standIn!);
@@ -39,7 +39,8 @@ internal sealed class ConsoleReplacement
                         provider.GetServices<ConsoleFormatter>()));
         }
 
-        (_hasLooked, _isPresent) = (true, _wasAddedLater || services.Contains(_standIn!));
+        _hasLooked = true;
+        _isPresent = _wasAddedLater || services.Contains(_standIn!);
     }
 
     /// <summary>
