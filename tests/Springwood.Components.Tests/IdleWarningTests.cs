@@ -21,6 +21,10 @@ public sealed class IdleWarningTests : Scene
         WarningsOf(Services(typeof(InUse)).AddScoped<InUse.Registered>().AddSingleton<IProduct>(_ => new InUse.Product())));
 
     [Fact]
+    public void A_class_that_code_registers_only_under_some_condition_is_no_warning() =>
+        Assert.Empty(WarningsOf(Services(typeof(InUse))));
+
+    [Fact]
     public void An_injection_factory_for_a_registered_type_is_a_warning() => Assert.Contains(
         "never called", Assert.Single(WarningsOf(Services().AddSingleton<Dog>().AddInjectionFactory((_, _) => new Dog()))));
 
@@ -39,6 +43,14 @@ public sealed class IdleWarningTests : Scene
             .AddComponents(c => c.Include(_ => false).Add<Dog>());
 
         Assert.Contains("hides the registered factory", Assert.Single(WarningsOf(services)));
+    }
+
+    [Fact]
+    public void An_earlier_registration_whose_lifetime_a_component_overrides_is_a_warning()
+    {
+        var services = new ServiceCollection().AddScoped<Dog>().AddComponents(c => c.Include(_ => false).Add<Dog>());
+
+        Assert.Contains("registered as Scoped, but is a Singleton", Assert.Single(WarningsOf(services)));
     }
 
     private static string[] WarningsOf(IServiceCollection services)

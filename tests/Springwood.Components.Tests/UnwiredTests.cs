@@ -66,6 +66,22 @@ public sealed class UnwiredTests : Scene
     }
 
     [Fact]
+    public void A_provider_that_is_built_before_its_host_warns_of_a_decorator_and_goes_on_working()
+    {
+        var builder = HostOf(null);
+        builder.Services.AddSingleton<IBox<int>, Box<int>>().AddDecorator<IBox<int>>((box, _) => box);
+        string warning = null;
+        void Note(StatusMessage message) => warning = message.Text.Contains("IBox<Int32>") ? message.Text : warning;
+        StatusChannel.Process.Reported += Note;
+
+        using var early = builder.Services.BuildServiceProvider();
+        StatusChannel.Process.Reported -= Note;
+
+        Assert.Equal("gold", early.GetService<IBox<int>>().Open());
+        Assert.Contains("Take the service from the host", warning);
+    }
+
+    [Fact]
     public void A_guarded_registration_is_still_known_to_TryAddEnumerable_and_can_be_decorated_by_its_descriptor()
     {
         var services = Services().AddSingleton<IDog, Dog>().AddDecorator<IDog, Loud>();

@@ -31,6 +31,8 @@ public sealed class ComponentCatalog
 
     internal List<Type> Modified { get; } = [];
 
+    internal List<Type> Unmentioned { get; } = [];
+
     internal HashSet<Type> Stateless { get; } = [];
 
     internal Dictionary<Type, SettingsClass> Settings { get; } = [];
@@ -45,6 +47,9 @@ public sealed class ComponentCatalog
 
     /// <summary>Lists a class that has no <c>[Component]</c>, but an attribute that acts only on components.</summary>
     public void AddModified(Type type) => Modified.Add(type);
+
+    /// <summary>Lists a class whose attributes need a registration, though no code of its assembly names it.</summary>
+    public void AddUnmentioned(Type type) => Unmentioned.Add(type);
 
     /// <summary>Lists a post-processor whose <c>AppliesTo</c> reads nothing of its instance.</summary>
     public void AddStateless(Type type) => Stateless.Add(type);

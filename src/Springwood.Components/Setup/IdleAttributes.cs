@@ -22,8 +22,10 @@ internal static class IdleAttributes
         var registered = WithBases(registry.Plans.Select(plan => plan.Definition.ImplementationType));
         var accountedFor = WithBases(ClassesAccountedFor(registry));
 
-        // A library has classes that an application is free not to use.
-        foreach (var type in suspects.Where(type => registered.Contains(type) || setup.Application.Contains(type.Assembly)))
+        // A library's class, or one that code names, may be unregistered on purpose.
+        var forgotten = catalogs.SelectMany(catalog => catalog.Unmentioned)
+            .Where(type => setup.Application.Contains(type.Assembly)).ToHashSet();
+        foreach (var type in suspects.Where(type => registered.Contains(type) || forgotten.Contains(type)))
         {
             var members = MarkedMembers.Of(type);
             if (!components.Contains(type) && (modified.Contains(type) || members.Factories.Any()))

@@ -39,6 +39,12 @@ internal static class UnwiredGuard
     /// <summary>Has the registrations so far of a decorated service refuse to be resolved.</summary>
     public static void GuardService(IServiceCollection services, ComponentSetup setup, Decorator decorator)
     {
+        // Frameworks look for their own services by class. And only advice is worth refusing a provider that precedes its host.
+        if (TypeNames.IsDotNet(decorator.Service) || (setup.WillBeWired && !decorator.IsAdvice))
+        {
+            return;
+        }
+
         for (int i = 0; i < services.Count; i++)
         {
             if (services[i] is { IsKeyedService: false, ServiceType.IsGenericTypeDefinition: false } descriptor
@@ -83,7 +89,7 @@ internal static class UnwiredGuard
     /// <summary>Throws if a decorated service would be handed out bare, and else gives a warning or null.</summary>
     private static string? CheckBuild(IServiceCollection services, ComponentSetup setup)
     {
-        // No guard could be put in the place of a keyed or open registration, or of one that came after its decorator.
+        // These have no guard in their place: above all keyed and open ones, and those that came after their decorator.
         var lost = setup.Decorators.Find(decorator => services.Any(descriptor => IsExposed(descriptor, setup, decorator)));
         if (!setup.WillBeWired)
         {

@@ -19,7 +19,7 @@ internal sealed class Wiring
         var components = SelectComponents();
         var replaced = setup.Placeholders?.FindReplaced(services, components) ?? [];
         var entries = ListEntries(components);
-        Duplicates.Remove(entries, replaced);
+        var repeated = Duplicates.Remove(entries, replaced);
         Lists.ReopenInherited(entries);
         var hidden = HiddenRegistrations.Reconcile(entries, replaced);
 
@@ -30,7 +30,7 @@ internal sealed class Wiring
         var plan = planner.Plan(builtIns, marked, replaced);
 
         Context = setup.NewContext(services, plan);
-        Context.Warnings.AddRange([.. hidden, .. IdleRegistrations.Check(setup, plan)]);
+        Context.Warnings.AddRange([.. repeated, .. hidden, .. IdleRegistrations.Check(setup, plan)]);
         Context.Processors = new(Context, [.. builtIns.Concat(planner.Processors).Select(each => Context.Registry.Bind(each))]);
         AddInjectionFactories(components);
         NoteProducts([.. marked.Except(catalogs.SelectMany(catalog => catalog.Components))]);

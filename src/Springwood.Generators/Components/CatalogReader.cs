@@ -32,9 +32,9 @@ internal sealed class CatalogReader(Compilation compilation, INamedTypeSymbol ty
         {
             _calls.Add($"AddComponent({_kept.TypeOf(type)})");
         }
-        else if (!type.IsAbstract && attributes.Exists(Marks.ActsOnlyOnComponents))
+        else if (!type.IsAbstract && !type.IsStatic)
         {
-            _calls.Add($"AddModified({_kept.TypeOf(type)})");
+            AddIfNeedsRegistration(attributes, members.SelectMany(member => member.Attributes));
         }
 
         _calls.AddRange(isMarked ? [$"AddMarked({_kept.TypeOf(type)})"] : []);
@@ -100,6 +100,21 @@ internal sealed class CatalogReader(Compilation compilation, INamedTypeSymbol ty
         let made = compilation.GetSemanticModel(reference.SyntaxTree).GetTypeInfo(call).Type as INamedTypeSymbol
         where made is { TypeKind: TypeKind.Class } && compilation.HasImplicitConversion(made, product)
         select made;
+
+    /// <summary>Lets the start warn of a class whose attributes do nothing unless it is registered, or is a component.</summary>
+    private void AddIfNeedsRegistration(List<AttributeData> attributes, IEnumerable<AttributeData> ofMembers)
+    {
+        var isModified = attributes.Exists(Marks.ActsOnlyOnComponents);
+        if (isModified)
+        {
+            _calls.Add($"AddModified({_kept.TypeOf(type)})");
+        }
+
+        if ((isModified || ofMembers.Any(Marks.HasMethodCalled)) && !Mentions.Exist(compilation, type))
+        {
+            _calls.Add($"AddUnmentioned({_kept.TypeOf(type)})");
+        }
+    }
 
     private void AddSettings(ComponentChecks checks)
     {

@@ -7,6 +7,8 @@ internal static class Marks
 {
     public const string Namespace = "Springwood.Components";
 
+    private static readonly string[] OfCalledMethods = ["Subscribe", "Scheduled", "MessageListener", "Factory"];
+
     private static readonly string[] OfComponents =
         ["Primary", "Lazy", "DependsOn", "Import", "Condition", "ConditionalOnMissingService"];
 
@@ -37,6 +39,9 @@ internal static class Marks
 
     public static bool IsOurs(this AttributeData attribute) =>
         attribute.AttributeClass?.AndBaseTypes().Any(type => type.ContainingAssembly?.Name == Namespace) == true;
+
+    /// <summary>Whether it has its method called though no code asks for that.</summary>
+    public static bool HasMethodCalled(this AttributeData attribute) => OfCalledMethods.Any(attribute.IsA);
 
     /// <summary>Whether it says how a component is registered, and so does nothing on any other class or method.</summary>
     public static bool ActsOnlyOnComponents(this AttributeData attribute) => OfComponents.Any(attribute.IsA);

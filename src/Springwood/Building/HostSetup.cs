@@ -52,6 +52,7 @@ internal sealed class HostSetup
     public void Finish(IServiceCollection services)
     {
         IsFinished = true;
+        UnwiredGuard.RestoreServices(services);
         Logging.Finish(services);
         foreach (var part in _parts)
         {
