@@ -71,7 +71,7 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
         WarnOfRivals(messenger, listeners);
         _loops = Array.ConvertAll(listeners, listener => DetachedTask.Run(() => listener.RunAsync(_stopping.Token)));
 
-        // A broker that is down must not keep the service from starting, also where a test has stopped the container's clock.
+        // A broker that is down must not keep the service from starting, even if a test has stopped the clock.
         await Task.WhenAll(listeners.Select(listener => listener.Ready))
             .WaitAsync(LongestStart, TimeProvider.System, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var late in listeners.Where(listener => !listener.Ready.IsCompleted))
