@@ -73,7 +73,8 @@ internal sealed class ListenerProcessor : IComponentPostProcessor
 
         // A broker that is down must not keep the service from starting, even if a test has stopped the clock.
         await Task.WhenAll(listeners.Select(listener => listener.Ready))
-            .WaitAsync(LongestStart, TimeProvider.System, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            .WaitAsync(LongestStart, TimeProvider.System, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var late in listeners.Where(listener => !listener.Ready.IsCompleted))
         {
             messenger.Log.Warn($"The start goes on, though {late.Name:@listener} has not reached its broker yet");
