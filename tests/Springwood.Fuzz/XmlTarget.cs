@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Springwood.Logging;
 using Springwood.Logging.Configuration;
+using Springwood.Logging.Engine;
 
 namespace Springwood.Fuzz;
 
@@ -42,7 +43,7 @@ internal static class XmlTarget
         string[] words =
         [
             "${", "}", "%d{", "%i", "/", "..", ".gz", "(", "&quot;", "10GB", "0", "1 day", "true", "${a}", "{}", "[]", "null",
-            .. LogPlugins.OfKind(typeof(object)).Select(plugin => plugin.Name), .. Targets.Patterns,
+            .. LogPlugins.Registry.OfKind(typeof(object)).Select(plugin => plugin.Name), .. Targets.Patterns,
         ];
         return new(seeds, words, input => Run(input, Path.Combine(scratch, "logback.xml"))) { PickRange = PickRange };
     }
@@ -67,7 +68,7 @@ internal static class XmlTarget
         File.WriteAllBytes(path, Encoding.UTF8.GetBytes(input));
         var report = new ConfigReport();
         var config = ConfigLoader.Resolve(new ConfigSources(new LogEngineOptions()) { Path = path }, report);
-        var pipeline = PipelineBuilder.Build(config, new Binding(report) { IsCheck = true });
+        var pipeline = PipelineBuilder.Build(config, new Binding(report, LogPlugins.Registry) { IsCheck = true });
         foreach (var message in report.Messages)
         {
             Targets.Require(message.Place is not null, "A message has a place.");
@@ -77,7 +78,7 @@ internal static class XmlTarget
         foreach (var appender in report.Errors == 0 ? pipeline.Appenders : [])
         {
             LogFilter.Decide(appender.Filters, Targets.Event);
-            appender.Encoder?.Encode(Targets.Event, new LogBuffer());
+            appender.Facts.Encoder?.Encode(Targets.Event, new LogBuffer());
         }
 
         return report.Messages is [.., var last] ? Targets.KindOf(last.Text) : "";

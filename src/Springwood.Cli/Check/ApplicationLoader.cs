@@ -20,7 +20,7 @@ internal static class ApplicationLoader
                 folders.Select(folder => Path.Combine(folder, name.Name + ".dll")).FirstOrDefault(File.Exists) is { } file
                     ? context.LoadFromAssemblyPath(file)
                     : null;
-            LogPlugins.RegisterPartsOf(application);
+            LogPlugins.Registry.RegisterPartsOf(application);
             return application;
         }
         catch (Exception exception) when (exception is IOException or BadImageFormatException or TypeLoadException

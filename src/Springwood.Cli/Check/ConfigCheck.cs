@@ -12,10 +12,13 @@ internal sealed class ConfigCheck(Terminal terminal)
 
     public int Run(CheckRequest request)
     {
+        new Kafka.KafkaLogPart().Register();
+        new OpenTelemetry.OpenTelemetryLogPart().Register();
+        new RabbitMQ.RabbitMQLogPart().Register();
         var report = new ConfigReport();
         var sources = request.ToSources(report) with { OnVariable = _credentials.Learn };
         var config = ConfigLoader.Resolve(sources, report);
-        var binding = new Binding(report) { IsCheck = true, ServicesArePending = true };
+        var binding = new Binding(report, LogPlugins.Registry) { IsCheck = true, ServicesArePending = true };
         var pipeline = PipelineBuilder.Build(config, binding);
         var router = new Router(pipeline, HostLevels(sources, report));
         router.Overrides().ToList().ForEach(report.Add);

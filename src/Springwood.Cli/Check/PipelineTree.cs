@@ -3,13 +3,14 @@ using Springwood.Events;
 using Springwood.Logging;
 using Springwood.Logging.Appenders;
 using Springwood.Logging.Engine;
+using Springwood.Logging.Layouts;
 
 namespace Springwood.Cli.Check;
 
 /// <summary>Draws the loggers by descent, with their levels and appenders, and a line as each appender would write it.</summary>
 internal sealed partial class PipelineTree(Router router)
 {
-    private readonly HashSet<Appender> _shown = [];
+    private readonly HashSet<AppenderRunner> _shown = [];
 
     private readonly ILookup<LoggerSpec, LoggerSpec> _children = router.Pipeline.Loggers.Values
         .Where(logger => logger.Name.Length > 0)
@@ -58,7 +59,7 @@ internal sealed partial class PipelineTree(Router router)
         return Branch([head], [.. appenders, .. _children[logger].Select(Draw)]);
     }
 
-    private List<string> Draw(Appender appender, string loggerName)
+    private List<string> Draw(AppenderRunner appender, string loggerName)
     {
         if (!_shown.Add(appender))
         {
@@ -68,11 +69,11 @@ internal sealed partial class PipelineTree(Router router)
         string[] details =
         [
             .. appender.Filters.Select(filter => $"filter: {filter.Description}"),
-            .. appender.Encoder is { } encoder ? Sample(encoder, loggerName) : [],
+            .. appender.Facts.Encoder is { } encoder ? Sample(encoder, loggerName) : [],
         ];
         return Branch(
-            [$"→ {appender.Name}: {appender.Description}",
-                .. details.Select(line => (appender.Children.Count > 0 ? "│   " : "    ") + line)],
+            [$"→ {appender.Name}: {appender.Facts.Description}",
+                .. details.Select(line => (appender.Children.Length > 0 ? "│   " : "    ") + line)],
             [.. appender.Children.Select(child => Draw(child, loggerName))]);
     }
 }

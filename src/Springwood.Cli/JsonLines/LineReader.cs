@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
-using Springwood.Logging.Configuration;
+using Springwood.Logging.Layouts;
 
 namespace Springwood.Cli.JsonLines;
 

@@ -6,7 +6,9 @@ namespace Springwood;
 
 public sealed partial class LogEvent
 {
-    private LogValue[] _values = new LogValue[4];
+    private const int UsualArguments = 4;
+
+    private LogValue[] _values = new LogValue[UsualArguments];
     private int _count;
     private List<string>? _stateNames;
     private bool _stateWasRead;
@@ -28,6 +30,9 @@ public sealed partial class LogEvent
         }
     }
 
+    /// <summary>The bytes of its buffers beyond those of a new event, which stay when it is reused.</summary>
+    internal int SpareBytes => (_store?.Capacity ?? 0) + ((_values.Length - UsualArguments) * Unsafe.SizeOf<LogValue>());
+
     private LogBuffer Store => _store ??= new LogBuffer();
 
     internal string ArgumentName(int index) => Interpolated?.Holes[index].Name ?? _stateNames![index];
@@ -45,7 +50,9 @@ public sealed partial class LogEvent
             weight += value.Kind == ValueKind.String ? 2L * ((string)value.Reference!).Length : 0;
         }
 
-        return (int)Math.Min(weight + (_store?.Length ?? 0), int.MaxValue);
+        // A copy's store has room for 512 bytes at least.
+        weight += _store is { Length: > 0 } store ? Math.Max(store.Length, 512) : 0;
+        return (int)Math.Min(weight, int.MaxValue);
     }
 
     /// <summary>Leaves each object only as its text, in a copy that is kept for long: an object's size is unknown.</summary>
@@ -199,6 +206,16 @@ public sealed partial class LogEvent
         }
 
         return false;
+    }
+
+    private void DropArgumentBuffers()
+    {
+        _store = null;
+        _stateNames = null;
+        if (_values.Length > UsualArguments)
+        {
+            _values = new LogValue[UsualArguments];
+        }
     }
 
     private void ClearArguments()

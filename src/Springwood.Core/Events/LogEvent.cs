@@ -80,6 +80,9 @@ public sealed partial class LogEvent
     /// <summary>Whether the engine has chosen to write it, whatever its level and however often it repeats.</summary>
     internal bool IsWanted { get; set; }
 
+    /// <summary>The engine's record of the appenders whose own work has logged it, or null.</summary>
+    internal object? Cause { get; set; }
+
     /// <summary>The logger of the call under way.</summary>
     internal EventTarget? Target { get; set; }
 
@@ -123,6 +126,7 @@ public sealed partial class LogEvent
         Activity = source.Activity;
         Interpolated = source.Interpolated;
         IsWanted = source.IsWanted;
+        Cause = source.Cause;
         if (Interpolated is null)
         {
             source.ReadState();
@@ -139,6 +143,7 @@ public sealed partial class LogEvent
     {
         UtcTicks = 0;
         IsWanted = false;
+        Cause = null;
         EscapesText = true;
         Context = LogContext.Empty;
         Exception = null;
@@ -152,5 +157,14 @@ public sealed partial class LogEvent
         _file = null;
         _line = 0;
         ClearArguments();
+    }
+
+    /// <summary>Lets an empty event give up the room that a long one has left it with, if that is over so many bytes.</summary>
+    internal void Shrink(int mostKept)
+    {
+        if (SpareBytes > mostKept)
+        {
+            DropArgumentBuffers();
+        }
     }
 }

@@ -7,12 +7,9 @@ namespace Springwood.Routing;
 /// <summary>Holds the events of static loggers while the process has no destination.</summary>
 internal sealed class HeldEvents : LogDestination
 {
-    /// <summary>For each of: below Information, below Error, and the rest. Chatter then cannot crowd out a failure.</summary>
-    public const int Capacity = 1_000;
+    private const int MostPerBand = 1_000;
 
-    private readonly Lock _lock = new();
-    private readonly Queue<LogEvent> _events = new();
-    private readonly int[] _counts = new int[3];
+    private readonly HoldingQueue _queue = new(MostPerBand);
     private long _dropped;
 
     public static HeldEvents Instance { get; } = new();
@@ -22,22 +19,14 @@ internal sealed class HeldEvents : LogDestination
     /// </summary>
     public void HandOver(LogDestination destination, Action publish)
     {
-        while (TakeOrElse(publish) is { } logEvent)
-        {
-            Replay(destination, logEvent);
-        }
-
+        _queue.Drain(logEvent => Replay(destination, logEvent), publish);
         ReportDropped();
     }
 
     /// <summary>Writes what is held to standard error, since no destination will come.</summary>
     public override void Flush()
     {
-        while (TakeOrElse(null) is { } logEvent)
-        {
-            StandardError.WriteLine(Describe(logEvent));
-        }
-
+        _queue.Drain(static logEvent => StandardError.WriteLine(Describe(logEvent)));
         ReportDropped();
     }
 
@@ -59,8 +48,6 @@ internal sealed class HeldEvents : LogDestination
     }
 
     protected override EventLogger NewLogger(string name) => new HoldingLogger(name, this);
-
-    private static int BandOf(LogLevel level) => level < LogLevel.Information ? 0 : level < LogLevel.Error ? 1 : 2;
 
     private static void Replay(LogDestination destination, LogEvent logEvent)
     {
@@ -84,46 +71,24 @@ internal sealed class HeldEvents : LogDestination
         }
     }
 
-    private LogEvent? TakeOrElse(Action? whenEmpty)
-    {
-        lock (_lock)
-        {
-            if (_events.TryDequeue(out var logEvent))
-            {
-                _counts[BandOf(logEvent.Level)]--;
-                return logEvent;
-            }
-
-            whenEmpty?.Invoke();
-            return null;
-        }
-    }
-
     private void Hold(LogEvent logEvent)
     {
         ProcessEnd.Watch();
         logEvent.UtcTicks = logEvent.UtcTicks == 0 ? DateTime.UtcNow.Ticks : logEvent.UtcTicks;
-        var copy = logEvent.Clone();
-        LogDestination? newest;
-        lock (_lock)
-        {
-            newest = Destinations.Live.LastOrDefault();
-            if (newest is null && _counts[BandOf(copy.Level)] < Capacity)
-            {
-                _counts[BandOf(copy.Level)]++;
-                _events.Enqueue(copy);
-            }
-            else if (newest is null)
-            {
-                _dropped++;
-            }
-        }
-
+        LogDestination? newest = null;
+        var holding = _queue.HoldIf(logEvent, () => (newest = Destinations.Live.LastOrDefault()) is null);
         if (newest is not null)
         {
-            Replay(newest, copy);
+            Replay(newest, logEvent.Clone());
+            return;
         }
-        else if (ProcessEnd.IsNear)
+
+        if (holding == Holding.Dropped)
+        {
+            Interlocked.Increment(ref _dropped);
+        }
+
+        if (ProcessEnd.IsNear)
         {
             Flush();
         }

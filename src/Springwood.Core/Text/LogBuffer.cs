@@ -21,6 +21,8 @@ public sealed class LogBuffer : IBufferWriter<byte>
     /// <summary>The bytes written. The span is valid until the next write.</summary>
     public Span<byte> Written => _bytes.AsSpan(0, _length);
 
+    internal int Capacity => _bytes.Length;
+
     /// <summary>Appends one byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(byte value)

@@ -10,7 +10,6 @@ public static class KafkaLogBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(log);
         new KafkaLogPart().Register();
-        return log.Ship("kafka", "com.github.danielwegener.logback.kafka.KafkaAppender")
-            .Set("bootstrapServers", bootstrapServers).Set("topic", topic);
+        return log.Ship("kafka", KafkaAppender.ClassName).Set("bootstrapServers", bootstrapServers).Set("topic", topic);
     }
 }

@@ -1,19 +1,17 @@
 using System.ComponentModel;
 using Springwood.CompilerServices;
 using Springwood.Kafka;
+using Springwood.Logging;
 
 [assembly: SpringwoodPart(typeof(KafkaLogPart))]
 
 namespace Springwood.Kafka;
 
-/// <summary>Gives the Kafka appender its client, in each application that references this package.</summary>
+/// <summary>Registers the Kafka appender, in each application that references this package.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class KafkaLogPart : ILogPluginPart
 {
     /// <inheritdoc/>
-    public void Register()
-    {
-        KafkaSettings.Package.NewTransport = settings => new KafkaTransport(settings);
-        KafkaSettings.Package.Validate = KafkaTransport.Validate;
-    }
+    public void Register() =>
+        LogPlugins.RegisterDefault<Appender>(KafkaAppender.ClassName, settings => new KafkaAppender(settings));
 }

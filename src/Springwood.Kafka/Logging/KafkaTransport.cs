@@ -1,10 +1,11 @@
 using System.Text;
 using Confluent.Kafka;
+using Springwood.Logging.Shipping;
 
 namespace Springwood.Kafka;
 
 /// <summary>Produces a batch, and returns when the brokers have answered for each of its messages.</summary>
-internal sealed class KafkaTransport(KafkaSettings settings) : Transport
+internal sealed class KafkaTransport(KafkaSettings settings) : LogTransport
 {
     private const int PollMilliseconds = 50;
 
@@ -39,20 +40,15 @@ internal sealed class KafkaTransport(KafkaSettings settings) : Transport
         }
     }
 
-    public override void Send(RecordBatch batch, CancellationToken cancellation)
+    public override SendResult Send(RecordBatch batch, CancellationToken cancellation)
     {
         _producer ??= Connect();
         _trouble.AllBrokersAreDown = false;
-        var messages = Enumerable.Range(0, batch.Count).Select(index => ToMessage(StoredMessage.Read(batch, index))).ToList();
+        var messages = StoredMessage.ReadAll(batch).Select(ToMessage).ToList();
 
         // A broker refuses a whole request for one message, so each of those is tried again alone.
-        foreach (var (message, _) in Produce(messages, cancellation))
-        {
-            foreach (var (_, error) in Produce([message], cancellation))
-            {
-                batch.Refuse(1, error.Reason);
-            }
-        }
+        var refused = Produce(messages, cancellation).SelectMany(first => Produce([first.Message], cancellation)).ToList();
+        return refused.Count == 0 ? SendResult.Accepted : SendResult.AcceptedExcept(refused.Count, refused[^1].Error.Reason);
     }
 
     public override void Disconnect()
@@ -88,12 +84,12 @@ internal sealed class KafkaTransport(KafkaSettings settings) : Transport
         {
             if (_trouble.AllBrokersAreDown)
             {
-                throw new DeliveryException($"No broker answers. {_trouble.Last}");
+                throw new IOException($"No broker answers. {_trouble.Last}");
             }
         }
 
         return Array.Find(errors, error => error.IsError && !IsAboutTheMessage(error)) is { } failure
-            ? throw new DeliveryException($"{failure.Reason}. {_trouble.Last}".Trim())
+            ? throw new IOException($"{failure.Reason}. {_trouble.Last}".Trim())
             : [.. messages.Zip(errors).Where(pair => pair.Second.IsError)];
 
         void Answer(int index, Error error)
@@ -109,9 +105,12 @@ internal sealed class KafkaTransport(KafkaSettings settings) : Transport
     private Message<byte[]?, byte[]> ToMessage(StoredMessage stored)
     {
         var headers = new Headers();
-        foreach (var (name, value) in settings.IdHeader is null
-            ? stored.Headers
-            : [(settings.IdHeader, stored.Id), .. stored.Headers])
+        if (settings.IdHeader is not null)
+        {
+            headers.Add(settings.IdHeader, Encoding.UTF8.GetBytes(stored.Id));
+        }
+
+        foreach (var (name, value) in stored.Headers)
         {
             headers.Add(name, Encoding.UTF8.GetBytes(value));
         }

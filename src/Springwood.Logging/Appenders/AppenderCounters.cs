@@ -12,7 +12,10 @@ internal sealed class AppenderCounters
     public void AddDropped(long count, bool failed)
     {
         Interlocked.Add(ref _dropped, count);
-        Interlocked.Add(ref _failed, failed ? count : 0);
+        if (failed)
+        {
+            Interlocked.Add(ref _failed, count);
+        }
     }
 
     public AppenderStatistics Read(string name, string? fault) =>

@@ -3,63 +3,115 @@ using Springwood.Values;
 namespace Springwood.Logging.Appenders;
 
 /// <summary>
-/// Counts an appender's events, and paces its retries. An outage is one message when it begins, and one when it ends.
+/// Counts an appender's events, and paces its retries. An outage is one message when it begins, and one when it ends. Any thread
+/// may call it.
 /// </summary>
-internal sealed class AppenderHealth
+public sealed class AppenderHealth
 {
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
+    private const int MostCountedFailures = 100;
+    private const long ClosedBit = 1L << 62;
+
+    private static readonly Backoff Pauses = Backoff.Exponential(TimeSpan.FromMilliseconds(50), TimeSpan.FromSeconds(1));
 
     private readonly Lock _lock = new();
     private readonly string _name;
     private readonly AppenderContext _context;
-    private readonly AppenderCounters _counters;
     private volatile int _failures;
-    private long _failedAt;
-    private TimeSpan _pause;
+    private Deadline _pause;
     private long _lost;
+    private long _accepted;
+    private long _settled;
 
-    public AppenderHealth(string name, AppenderContext context)
+    internal AppenderHealth(string name, AppenderContext context)
     {
-        (_name, _context, _counters) = (name, context, context.CountersOf(name));
+        _name = name;
+        _context = context;
+        Counters = context.CountersOf(name);
     }
 
+    /// <summary>Whether it is too soon after a failure to try again. The pauses grow from 50 ms to a second.</summary>
+    public bool IsBackingOff => _failures > 0 && IsPaused();
+
     /// <summary>The last failure, until a write succeeds.</summary>
-    public string? Fault { get; private set; }
+    internal string? Fault { get; private set; }
 
-    /// <summary>Whether it is too soon after a failure to try again.</summary>
-    public bool IsBackingOff => _failures > 0 && _context.Time.GetElapsedTime(_failedAt) < _pause;
+    internal AppenderCounters Counters { get; }
 
+    /// <summary>Counts events as written. It ends an outage.</summary>
     public void CountWritten(long count)
     {
-        _counters.AddWritten(count);
+        CountPartlyWritten(count);
         if (_failures > 0)
         {
             Recover();
         }
     }
 
-    public void CountFailed(long count) => CountDropped(count, failed: true);
+    /// <summary>Counts events that were left out with no fault, as for want of room.</summary>
+    public void CountDropped(long count) => CountLost(count, failed: false);
 
-    public void CountDropped(long count, bool failed = false)
+    /// <summary>Counts events that were lost to a fault, without a new attempt.</summary>
+    public void CountFailed(long count) => CountLost(count, failed: true);
+
+    /// <summary>Records an attempt that failed, and how many events were lost with it. The first of an outage is reported.</summary>
+    public void Fail(Exception exception, long lost)
     {
-        _counters.AddDropped(count, failed);
-        Interlocked.Add(ref _lost, _failures > 0 ? count : 0);
+        ArgumentNullException.ThrowIfNull(exception);
+        NoteFailure(exception, lost, toleratedFailures: 0);
     }
 
-    /// <summary>Records a failure that lost some events. From the given number of failures in a row, pauses double.</summary>
-    public void Fail(Exception exception, long lost, int backsOffFrom = 1)
+    /// <summary>Counts the events that got out before a write failed.</summary>
+    internal void CountPartlyWritten(long count)
     {
+        if (Settle(count))
+        {
+            Counters.AddWritten(count);
+        }
+    }
+
+    /// <summary>Counts an event that the appender was never given.</summary>
+    internal void Refuse(long count, bool failed)
+    {
+        Counters.AddDropped(count, failed);
+        if (_failures > 0)
+        {
+            Interlocked.Add(ref _lost, count);
+        }
+    }
+
+    /// <summary>Notes an event that the appender must account for.</summary>
+    internal void Accept(bool isInTurn)
+    {
+        if (isInTurn)
+        {
+            _accepted++;
+        }
+        else
+        {
+            Interlocked.Increment(ref _accepted);
+        }
+    }
+
+    /// <summary>Counts as failed the accepted events that have no outcome yet, and returns how many. Later counts are ignored.</summary>
+    internal long WriteOff()
+    {
+        long settled = Interlocked.Or(ref _settled, ClosedBit);
+        long open = settled >= ClosedBit ? 0 : Math.Max(Volatile.Read(ref _accepted) - settled, 0);
+        Refuse(open, failed: true);
+        return open;
+    }
+
+    /// <summary>Records a failure. Pauses begin once there are more in a row than are tolerated.</summary>
+    internal void NoteFailure(Exception exception, long lost, int toleratedFailures)
+    {
+        string fault = ExceptionText.MessageOf(exception);
         bool isFirst;
         lock (_lock)
         {
-            _failedAt = _context.Time.GetTimestamp();
-            int doublings = _failures + 1 - backsOffFrom;
-            _pause = doublings < 0 ? TimeSpan.Zero : TimeSpan.FromTicks(
-                Math.Min(LongestPause.Ticks, FirstPause.Ticks << Math.Min(doublings, 16)));
             isFirst = _failures == 0;
-            _failures = Math.Min(_failures + 1, 100);
-            Fault = ObjectText.MessageOf(exception);
+            _pause = Deadline.After(_context.Time, Pauses.After(_failures + 1 - toleratedFailures));
+            _failures = Math.Min(_failures + 1, MostCountedFailures);
+            Fault = fault;
         }
 
         CountFailed(lost);
@@ -68,6 +120,31 @@ internal sealed class AppenderHealth
             _context.Status.ReportFault(
                 $"Appender \"{_name}\" cannot write. It will try again, and count what it loses.", exception);
         }
+    }
+
+    private bool Settle(long count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return Interlocked.Add(ref _settled, count) < ClosedBit;
+    }
+
+    private void CountLost(long count, bool failed)
+    {
+        if (Settle(count))
+        {
+            Refuse(count, failed);
+        }
+    }
+
+    private bool IsPaused()
+    {
+        Deadline pause;
+        lock (_lock)
+        {
+            pause = _pause;
+        }
+
+        return !pause.HasPassed;
     }
 
     private void Recover()
@@ -79,7 +156,8 @@ internal sealed class AppenderHealth
                 return;
             }
 
-            (_failures, Fault) = (0, null);
+            _failures = 0;
+            Fault = null;
         }
 
         long lost = Interlocked.Exchange(ref _lost, 0);

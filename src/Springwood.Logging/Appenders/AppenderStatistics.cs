@@ -5,8 +5,14 @@ namespace Springwood.Logging;
 /// </summary>
 public sealed record AppenderStatistics
 {
-    internal AppenderStatistics(string name, long written, long dropped, long failed, string? fault) =>
-        (Name, Written, Dropped, Failed, Fault) = (name, written, dropped, failed, fault);
+    internal AppenderStatistics(string name, long written, long dropped, long failed, string? fault)
+    {
+        Name = name;
+        Written = written;
+        Dropped = dropped;
+        Failed = failed;
+        Fault = fault;
+    }
 
     /// <summary>The appender's name.</summary>
     public string Name { get; }

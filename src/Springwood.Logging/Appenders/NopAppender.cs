@@ -1,10 +1,8 @@
 namespace Springwood.Logging.Appenders;
 
 /// <summary>Takes events and does nothing with them.</summary>
-internal sealed class NopAppender : Appender
+internal sealed class NopAppender : Appender, IBuiltInAppender
 {
-    internal override string Description => "discards";
-
     protected override bool IsThreadSafe => true;
 
     /// <summary>Stands in for the appenders that only keep events for Java code to read.</summary>
@@ -15,6 +13,15 @@ internal sealed class NopAppender : Appender
             + "In a test, use LogCapture; elsewhere, write an Appender.");
         return new NopAppender();
     }
+
+    /// <summary>Stands in for an appender whose package is missing. That is an error only if a logger writes to it.</summary>
+    public static NopAppender InPlaceOfPackage(PluginSettings settings)
+    {
+        settings.SkipRest();
+        return new NopAppender();
+    }
+
+    public AppenderFacts Describe() => new("discards");
 
     protected override void Append(LogEvent logEvent)
     {

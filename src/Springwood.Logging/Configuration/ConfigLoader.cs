@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Configuration;
 
 /// <summary>Gathers a file, C# and settings into one resolved configuration.</summary>
@@ -8,7 +6,7 @@ internal static class ConfigLoader
     public static ResolvedConfig Resolve(ConfigSources sources, ConfigReport report)
     {
         var options = sources.Options;
-        LogPlugins.RegisterPartsOf(options.Application);
+        LogPlugins.Registry.RegisterPartsOf(options.Application);
         var files = new ConfigFiles(sources.ContentRoot, options.Application, report);
         var main = FindMain(sources, files);
         var interpreter = new Interpreter(sources, files, report);
@@ -37,7 +35,7 @@ internal static class ConfigLoader
         };
         var place = interpreter.RootPlace ?? new ConfigPlace(main?.Name ?? SettingsReader.SectionName);
         var root = new ConfigNode("configuration", place) { Children = nodes };
-        return EngineSettings.Read(root, layouts, report, files.Seen, main?.Name);
+        return EngineSettings.Read(root, layouts, report, files.Seen, main?.Name) with { VariableNames = variables.Names };
     }
 
     private static ConfigFile? FindMain(ConfigSources sources, ConfigFiles files)

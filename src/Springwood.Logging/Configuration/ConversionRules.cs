@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Configuration;
 
 /// <summary>Reads <c>conversionRule</c>: a word for a user's converter, or a new word for one that is built in.</summary>
@@ -51,12 +49,15 @@ internal static class ConversionRules
         [SkyWalking + "LogbackSkyWalkingContextPatternConverter"] = "sw_ctx",
     };
 
-    public static Dictionary<string, object> Read(PluginSettings root)
+    /// <summary>The root's environment, with the words of its rules.</summary>
+    public static LayoutEnvironment Read(PluginSettings root)
     {
+        var sources = new Dictionary<string, string>();
         var words = new Dictionary<string, object>();
         foreach (var rule in root.Sections("conversionRule"))
         {
             string word = rule.RequiredText("conversionWord");
+            sources[word] = rule.Node.Fingerprint();
             string? name = rule.Text("converterClass") ?? rule.Node.Class;
             if ((BuiltIn.GetValueOrDefault(name ?? "") ?? ColorOf(name)) is { } builtIn)
             {
@@ -74,7 +75,7 @@ internal static class ConversionRules
             }
         }
 
-        return words;
+        return root.Layouts with { Words = words, Rules = sources };
     }
 
     private static string? ColorOf(string? className) => ConversionWords.All.FirstOrDefault(word =>

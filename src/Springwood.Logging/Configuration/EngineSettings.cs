@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Configuration;
 
 /// <summary>Reads what a configuration says of the engine itself: scanning, status output, and what only Java needs.</summary>
@@ -29,7 +27,7 @@ internal static class EngineSettings
         ConfigNode root, LayoutEnvironment layouts, ConfigReport report, Dictionary<string, byte[]?> files, string? mainFile)
     {
         var own = root.Children.ToLookup(node => Words.Any(node.Is));
-        var binding = new Binding(report);
+        var binding = new Binding(report, LogPlugins.Registry);
         var settings = new PluginSettings(root with { Children = [.. own[true]] }, "the configuration", binding, layouts);
         foreach (var (name, reason) in JavaOnly)
         {

@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Configuration;
 
 internal sealed partial class Interpreter
@@ -44,7 +42,7 @@ internal sealed partial class Interpreter
     {
         try
         {
-            if (expression.Contains(SiftedValue, StringComparison.Ordinal)
+            if (expression.Contains(ConfigNode.SiftedValue, StringComparison.Ordinal)
                 || (_siftKey is { Length: > 0 } && expression.Contains($"(\"{_siftKey}\")", StringComparison.Ordinal)))
             {
                 _report.Warn(place, $"a condition is decided once, so it does not see the sifted value of \"{_siftKey}\". "

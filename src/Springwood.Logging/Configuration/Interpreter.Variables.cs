@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Configuration;
 
 internal sealed partial class Interpreter

@@ -6,11 +6,6 @@ namespace Springwood.Logging.Configuration;
 /// </summary>
 internal sealed partial class Interpreter
 {
-    /// <summary>
-    /// Stands for a sifting appender's key in its template. A value is put in its place later, and never read as a variable.
-    /// </summary>
-    public const string SiftedValue = "\uE000";
-
     public const int MaxIncludeDepth = 16;
     public const int MaxIncludes = 256;
 
@@ -138,7 +133,8 @@ internal sealed partial class Interpreter
             ?? (isByContext ? "contextName" : "");
     }
 
-    private string? FindOrSifted(string name) => name.Length > 0 && name == _siftKey ? SiftedValue : Variables.Find(name);
+    private string? FindOrSifted(string name) =>
+        name.Length > 0 && name == _siftKey ? ConfigNode.SiftedValue : Variables.Find(name);
 
     private string? ClassOf(ConfigNode node) =>
         node.Class is null ? null : Expand(node.Class, node.Place) is var name ? _imports.GetValueOrDefault(name, name) : null;

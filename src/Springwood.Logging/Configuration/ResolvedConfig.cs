@@ -1,6 +1,3 @@
-using System.Text;
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Configuration;
 
 /// <summary>A configuration with its includes read, its conditions decided and its variables filled in.</summary>
@@ -19,13 +16,12 @@ internal sealed record ResolvedConfig(ConfigNode Root, LayoutEnvironment Layouts
 
     public StatusLevel? PrintsStatusFrom { get; init; }
 
-    /// <summary>Equal for two configurations that would build the same pipeline.</summary>
-    public string Fingerprint => field ??= Describe(new StringBuilder(), Root)
-        .AppendJoin('\0', Layouts.ContextProperties).Append(Layouts.ContextName).Append(DefaultLevel).ToString();
+    /// <summary>The names of its variables, which a pattern may read although no setting does.</summary>
+    public IEnumerable<string> VariableNames { get; init; } = [];
 
-    private static StringBuilder Describe(StringBuilder text, ConfigNode node)
-    {
-        text.AppendJoin('\0', node.Name, node.Class, node.Text, node.Children.Count, "");
-        return node.Children.Aggregate(text, Describe);
-    }
+    /// <summary>Whether another would build the same pipeline.</summary>
+    public bool SaysTheSameAs(ResolvedConfig other) =>
+        Root.SaysTheSameAs(other.Root) && DefaultLevel == other.DefaultLevel && Layouts.ContextName == other.Layouts.ContextName
+        && Layouts.ContextProperties.SequenceEqual(other.Layouts.ContextProperties)
+        && VariableNames.Union(other.VariableNames).All(name => Layouts.FindProperty(name) == other.Layouts.FindProperty(name));
 }

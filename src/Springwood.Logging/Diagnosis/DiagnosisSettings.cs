@@ -1,5 +1,4 @@
 using System.Globalization;
-using Springwood.Logging.Configuration;
 
 namespace Springwood.Logging.Diagnosis;
 
@@ -11,14 +10,24 @@ internal sealed record DiagnosisSettings(LogTarget[] Targets, Recorder? Recorder
     public static DiagnosisSettings Read(PluginSettings root) => new(
         [.. root.Sections("target").Select(ReadTarget).OfType<LogTarget>()],
         root.Sections("recorder") is [.., var recorder] ? ReadRecorder(recorder) : null,
-        root.Sections("repeatLimit") is [.., var limit]
-            ? new RepeatLimit(limit.Number("count", 100, min: 1), Positive(limit, "per") ?? TimeSpan.FromSeconds(1))
-            : null,
+        root.Sections("repeatLimit") is [.., var limit] ? ReadRepeatLimit(limit) : null,
         SplitNames(root.Texts("redact")));
 
     public static string[] SplitNames(IEnumerable<string?> lists) =>
         [.. lists.SelectMany(
             list => (list ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
+
+    /// <summary>These settings, with the running recorder and limit in place of equal new ones.</summary>
+    public DiagnosisSettings Keeping(DiagnosisSettings? running) => this with
+    {
+        Recorder = Recorder?.HasSettingsOf(running?.Recorder) == true ? running!.Recorder : Recorder,
+        RepeatLimit = (RepeatLimit?.Count, RepeatLimit?.Period) == (running?.RepeatLimit?.Count, running?.RepeatLimit?.Period)
+            ? running?.RepeatLimit
+            : RepeatLimit,
+    };
+
+    private static RepeatLimit ReadRepeatLimit(PluginSettings settings) =>
+        new(settings.Number("count", 100, min: 1), Positive(settings, "per") ?? TimeSpan.FromSeconds(1), settings.Binding.Time);
 
     private static LogTarget? ReadTarget(PluginSettings settings)
     {
@@ -42,6 +51,7 @@ internal sealed record DiagnosisSettings(LogTarget[] Targets, Recorder? Recorder
             settings.Level("level", LogLevel.Debug), settings.Number("capacity", 256, min: 1, max: 100_000))
         {
             Loggers = SplitNames(settings.Texts("logger").Concat(settings.Texts("loggers"))),
+            Time = settings.Binding.Time,
             SlowAfter = Positive(settings, "slowAfter"),
             MaxMemory = settings.Size("maxMemory", 32 * 1024 * 1024),
         };

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Springwood.Routing;
 
 namespace Springwood.Logging.Diagnosis;
 
@@ -8,8 +10,15 @@ internal sealed class Recorder(LogLevel level, int capacity)
     private const int MaxIdle = 64;
     private const int MaxLingering = 32;
 
+    // To make room reads every recording, so it frees this share of the memory at once.
+    private const int FreedShare = 16;
+
     private readonly ConcurrentQueue<Recording> _idle = new();
     private readonly ConcurrentQueue<(Recording Recording, MdcUnit Unit)> _lingering = new();
+
+    // Weak, since a unit may never be disposed.
+    private readonly ConditionalWeakTable<Recording, object?> _all = [];
+    private readonly Lock _makingRoom = new();
     private long _weight;
 
     public LogLevel Level => level;
@@ -19,6 +28,8 @@ internal sealed class Recorder(LogLevel level, int capacity)
 
     /// <summary>The loggers to record; all if there is none.</summary>
     public string[] Loggers { get; init; } = [];
+
+    public required TimeProvider Time { get; init; }
 
     public TimeSpan? SlowAfter
     {
@@ -30,11 +41,8 @@ internal sealed class Recorder(LogLevel level, int capacity)
         }
     }
 
-    /// <summary>The most bytes that all units together may hold.</summary>
+    /// <summary>The most bytes that all units together may hold, with the buffers that wait to be reused.</summary>
     public long MaxMemory { get; init; }
-
-    public bool Covers(string loggerName) =>
-        Loggers.Length == 0 || Array.Exists(Loggers, pattern => LoggerNames.Covers(pattern, loggerName));
 
     /// <summary>
     /// An error is about to be written: first come the events of its unit and of those around it, oldest first.
@@ -44,7 +52,8 @@ internal sealed class Recorder(LogLevel level, int capacity)
         List<Recording.Entry> entries = [];
         for (; unit is not null; unit = unit.Parent)
         {
-            (unit.HasFailed, unit.IsMuted) = (true, false);
+            unit.HasFailed = true;
+            unit.IsMuted = false;
             entries.InsertRange(0, unit.Features.Get<Recording>()?.TakeAll(unit) ?? []);
         }
 
@@ -60,21 +69,14 @@ internal sealed class Recorder(LogLevel level, int capacity)
         }
     }
 
-    public void Record(MdcUnit unit, Engine.EngineLogger logger, LogEvent logEvent) =>
-        RecordingOf(unit).Add(unit, logger, logEvent);
+    public bool HasSettingsOf(Recorder? other) => other is not null
+        && (Level, Capacity, SlowAfter, MaxMemory) == (other.Level, other.Capacity, other.SlowAfter, other.MaxMemory)
+        && Loggers.SequenceEqual(other.Loggers);
 
-    public Recording RecordingOf(MdcUnit unit)
-    {
-        if (unit.Features.Get<Recording>() is { } known)
-        {
-            return known;
-        }
+    public bool Covers(string loggerName) =>
+        Loggers.Length == 0 || Array.Exists(Loggers, pattern => LoggerNames.Covers(pattern, loggerName));
 
-        var made = _idle.TryDequeue(out var idle) ? idle : new Recording(this);
-        made.Begin(unit);
-        var winner = unit.Features.GetOrAdd(made);
-        return winner == made ? made : Release(made, unit, winner);
-    }
+    public void Record(MdcUnit unit, EventLogger logger, LogEvent logEvent) => RecordingOf(unit).Add(unit, logger, logEvent);
 
     public bool TryReserve(long bytes)
     {
@@ -90,6 +92,33 @@ internal sealed class Recorder(LogLevel level, int capacity)
     public void Free(long bytes) => Interlocked.Add(ref _weight, -bytes);
 
     /// <summary>
+    /// Frees idle buffers, and then the oldest events of the oldest units. Long-lived connections so give way to a new request.
+    /// The caller holds no recording's lock.
+    /// </summary>
+    public void MakeRoom(long bytes)
+    {
+        lock (_makingRoom)
+        {
+            if (Volatile.Read(ref _weight) + bytes <= MaxMemory)
+            {
+                return;
+            }
+
+            long wanted = Math.Max(bytes, MaxMemory / FreedShare);
+            foreach (var recording in _all.Select(pair => pair.Key).OrderBy(recording => recording.BegunAt))
+            {
+                long missing = Volatile.Read(ref _weight) + wanted - MaxMemory;
+                if (missing <= 0)
+                {
+                    return;
+                }
+
+                recording.GiveUp(missing);
+            }
+        }
+    }
+
+    /// <summary>
     /// Keeps the events of a unit that an exception has left, for the handler outside it that is about to log it.
     /// </summary>
     public void Linger(Recording recording, MdcUnit unit)
@@ -103,15 +132,41 @@ internal sealed class Recorder(LogLevel level, int capacity)
 
     public void Release(Recording recording, MdcUnit unit)
     {
-        if (recording.Clear(unit) && _idle.Count < MaxIdle)
+        if (!recording.Clear(unit))
+        {
+            return;
+        }
+
+        if (_idle.Count < MaxIdle)
         {
             _idle.Enqueue(recording);
         }
+        else
+        {
+            recording.GiveUp(long.MaxValue);
+        }
     }
 
-    private Recording Release(Recording unused, MdcUnit unit, Recording winner)
+    private Recording RecordingOf(MdcUnit unit)
     {
-        Release(unused, unit);
+        if (unit.Features.Get<Recording>() is { } known)
+        {
+            return known;
+        }
+
+        if (!_idle.TryDequeue(out var made))
+        {
+            made = new Recording(this);
+            _all.Add(made, null);
+        }
+
+        made.Begin(unit);
+        var winner = unit.Features.GetOrAdd(made);
+        if (winner != made)
+        {
+            Release(made, unit);
+        }
+
         return winner;
     }
 }

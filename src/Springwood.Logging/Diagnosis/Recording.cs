@@ -1,40 +1,49 @@
 using Springwood.Context;
-using Springwood.Logging.Engine;
 using Springwood.Routing;
 
 namespace Springwood.Logging.Diagnosis;
 
 /// <summary>
-/// The last events of one unit, unformatted, in a ring. The object and its events are reused, so each method takes the unit that
-/// its caller means, and does nothing if the recording has since gone to another.
+/// The last events of one unit, unformatted. The object and its events are reused, so each method takes the unit that its caller
+/// means, and does nothing if the recording has since gone to another.
 /// </summary>
 internal sealed class Recording(Recorder recorder) : IUnitFeature
 {
-    private const int MostKeptIdle = 256;
+    private const int MostSpares = 256;
+
+    // An empty event, with the small buffer that it may keep.
+    private const int SpareWeight = 1024;
+    private const int MostKeptBySpare = 512;
 
     // Memory is reserved in steps, so that most events touch nothing that other threads share.
     private const int Step = 4096;
 
+    private const int MostTriesForRoom = 3;
+
     private readonly Lock _lock = new();
-    private readonly List<Entry> _ring = [];
+    private readonly Queue<Entry> _entries = [];
+    private readonly Stack<LogEvent> _spares = [];
     private MdcUnit? _unit;
-    private int _first;
-    private int _count;
+    private EventLogger? _lastLogger;
     private long _dropped;
     private long _weight;
     private long _reserved;
-    private long _firstTicks;
-    private EngineLogger? _firstLogger;
 
     // A unit that is never disposed must not keep its share of the memory for good.
     ~Recording() => recorder.Free(_reserved);
+
+    /// <summary>The timestamp of its unit's first event, or the least while it is idle.</summary>
+    public long BegunAt { get; private set; } = long.MinValue;
+
+    private long Held => _weight + ((long)_spares.Count * SpareWeight);
 
     /// <summary>Writes events that were held back, each marked with the reason.</summary>
     public static void Write(IEnumerable<Entry> entries, string reason)
     {
         foreach (var (logger, logEvent, _) in entries.OrderBy(entry => entry.Event.UtcTicks))
         {
-            (logEvent.IsWanted, logEvent.Context) = (true, logEvent.Context.With("recorded", reason));
+            logEvent.IsWanted = true;
+            logEvent.Context = logEvent.Context.With("recorded", reason);
             logger.Write(logEvent, LoggingThread.Current);
         }
     }
@@ -44,40 +53,17 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
         lock (_lock)
         {
             _unit = unit;
+            BegunAt = recorder.Time.GetTimestamp();
         }
     }
 
-    public void Add(MdcUnit unit, EngineLogger logger, LogEvent logEvent)
+    public void Add(MdcUnit unit, EventLogger logger, LogEvent logEvent)
     {
-        int weight = logEvent.Weigh();
-        lock (_lock)
+        int weight = Math.Max(logEvent.Weigh(), SpareWeight);
+        int triesLeft = weight > recorder.MaxMemory ? 0 : MostTriesForRoom;
+        while (!TryAdd(unit, new Entry(logger, logEvent, weight), isLastTry: triesLeft-- == 0))
         {
-            if (_unit != unit)
-            {
-                return;
-            }
-
-            if (_firstLogger is null)
-            {
-                (_firstLogger, _firstTicks) = (logger, logEvent.UtcTicks);
-            }
-
-            if (!MakeRoom(weight))
-            {
-                _dropped++;
-                return;
-            }
-
-            if (_count == _ring.Count)
-            {
-                // At the ring's start, which is also just behind its end.
-                _ring.Insert(_first == 0 ? _count : _first++, new(logger, new LogEvent(), 0));
-            }
-
-            ref var slot = ref Slot(_count++);
-            slot.Event.CopyFrom(logEvent);
-            slot.Event.ForgetObjects();
-            (slot.Logger, slot.Weight, _weight) = (logger, weight, _weight + weight);
+            recorder.MakeRoom(weight);
         }
     }
 
@@ -87,12 +73,26 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
         List<Entry> taken = [];
         lock (_lock)
         {
-            while (_unit == unit && _count > 0)
+            if (_unit != unit)
             {
-                var copy = Slot(0).Event.Clone();
-                (copy.Context, _dropped) = (copy.Context.With("recordedDropped", _dropped > 0 ? _dropped : null), 0);
-                taken.Add(Slot(0) with { Event = copy });
+                return taken;
+            }
+
+            while (_entries.TryPeek(out var oldest))
+            {
+                taken.Add(oldest with { Event = oldest.Event.Clone() });
                 RemoveOldest();
+            }
+
+            if (_dropped > 0 && taken.Count == 0)
+            {
+                taken.Add(NoticeOfLoss());
+            }
+
+            if (_dropped > 0)
+            {
+                taken[0].Event.Context = taken[0].Event.Context.With("recordedDropped", _dropped);
+                _dropped = 0;
             }
         }
 
@@ -132,57 +132,127 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
                 return false;
             }
 
-            while (_count > 0)
+            while (_entries.Count > 0)
             {
                 RemoveOldest();
             }
 
-            recorder.Free(_reserved);
-            (_unit, _firstLogger, _first, _dropped, _reserved) = (null, null, 0, 0, 0);
-            return _ring.Count <= MostKeptIdle;
+            _unit = null;
+            _dropped = 0;
+            BegunAt = long.MinValue;
+            ReturnUnused();
+            return true;
+        }
+    }
+
+    /// <summary>Frees so many bytes if it has them: its spare events first, and then the oldest that it holds.</summary>
+    public void GiveUp(long bytes)
+    {
+        lock (_lock)
+        {
+            _spares.Clear();
+            while (_reserved - _weight < bytes && _entries.TryDequeue(out var oldest))
+            {
+                _weight -= oldest.Weight;
+                _dropped++;
+            }
+
+            _entries.TrimExcess();
+            _spares.TrimExcess();
+            ReturnUnused();
         }
     }
 
     // By the engine's clock too, which a test may have replaced.
     private bool IsSlow(MdcUnit unit) => recorder.SlowAfter is { } limit
-        && (Environment.TickCount64 - unit.StartedAt > limit.TotalMilliseconds
-            || _firstLogger?.UtcTicks - _firstTicks > limit.Ticks);
+        && (Environment.TickCount64 - unit.StartedAt > limit.TotalMilliseconds || recorder.Time.GetElapsedTime(BegunAt) > limit);
 
-    private bool MakeRoom(int weight)
+    /// <summary>False if there is no room, and it is worth trying again.</summary>
+    private bool TryAdd(MdcUnit unit, Entry offered, bool isLastTry)
     {
-        while (_count == recorder.Capacity || !Fits(weight))
+        lock (_lock)
         {
-            if (_count == 0 || weight > recorder.MaxMemory)
+            if (_unit != unit)
+            {
+                return true;
+            }
+
+            _lastLogger = offered.Logger;
+            if (_entries.Count == recorder.Capacity)
+            {
+                RemoveOldest();
+                _dropped++;
+            }
+
+            if (!TryReserve(_spares.Count > 0 ? offered.Weight - SpareWeight : offered.Weight))
+            {
+                _dropped += isLastTry ? 1 : 0;
+                return isLastTry;
+            }
+
+            var copy = _spares.TryPop(out var spare) ? spare : new LogEvent();
+            copy.CopyFrom(offered.Event);
+            copy.ForgetObjects();
+            _entries.Enqueue(offered with { Event = copy });
+            _weight += offered.Weight;
+            return true;
+        }
+    }
+
+    private bool TryReserve(int bytes)
+    {
+        long missing = Held + bytes - _reserved;
+        if (missing <= 0)
+        {
+            return true;
+        }
+
+        long wanted = Math.Max(missing, Step);
+        if (!recorder.TryReserve(wanted))
+        {
+            wanted = missing;
+            if (!recorder.TryReserve(wanted))
             {
                 return false;
             }
-
-            RemoveOldest();
-            _dropped++;
         }
 
+        _reserved += wanted;
         return true;
     }
 
-    private bool Fits(int weight)
+    private void ReturnUnused()
     {
-        long missing = _weight + weight - _reserved, wanted = Math.Max(missing, Step);
-        _reserved += missing > 0 && recorder.TryReserve(wanted) ? wanted : 0;
-        return _weight + weight <= _reserved;
+        if (_reserved > Held)
+        {
+            recorder.Free(_reserved - Held);
+            _reserved = Held;
+        }
     }
 
     private void RemoveOldest()
     {
-        ref var oldest = ref Slot(0);
-        oldest.Event.Reset();
-        (_weight, _first, _count) = (_weight - oldest.Weight, _first + 1 == _ring.Count ? 0 : _first + 1, _count - 1);
+        var oldest = _entries.Dequeue();
+        _weight -= oldest.Weight;
+        if (_spares.Count < MostSpares)
+        {
+            oldest.Event.Reset();
+            oldest.Event.Shrink(MostKeptBySpare);
+            _spares.Push(oldest.Event);
+        }
     }
 
-    private ref Entry Slot(int offset)
+    private Entry NoticeOfLoss()
     {
-        int at = _first + offset;
-        return ref System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_ring)[at >= _ring.Count ? at - _ring.Count : at];
+        var notice = new LogEvent(
+            recorder.Time.GetUtcNow(),
+            recorder.Level,
+            _lastLogger!.Name,
+            "The recorder had no room for this work's events. Raise its maxMemory.",
+            Flow.Context,
+            threadName: LoggingThread.Current.Name);
+        return new Entry(_lastLogger, notice, SpareWeight);
     }
 
-    internal record struct Entry(EngineLogger Logger, LogEvent Event, int Weight);
+    internal readonly record struct Entry(EventLogger Logger, LogEvent Event, int Weight);
 }

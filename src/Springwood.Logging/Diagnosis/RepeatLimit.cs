@@ -1,23 +1,25 @@
 using System.Collections.Concurrent;
-using Springwood.Logging.Engine;
 using Springwood.Routing;
 
 namespace Springwood.Logging.Diagnosis;
 
 /// <summary>Lets each call site write so many events in a period, and then says in one line how many it left out.</summary>
-internal sealed class RepeatLimit(int count, TimeSpan period)
+internal sealed class RepeatLimit(int count, TimeSpan period, TimeProvider time)
 {
     // Messages that are put together at run time look like a site each. Past this many, the rest are not limited.
     private const int MaxSites = 10_000;
+    private const int QuietPeriods = 3;
 
-    private readonly ConcurrentDictionary<(EngineLogger Logger, LogLevel Level, object Place, int Line, Type? Failure), Site>
+    private readonly ConcurrentDictionary<(EventLogger Logger, LogLevel Level, object Place, int Line, Type? Failure), Site>
         _sites = new();
 
     private int _siteCount;
 
+    public int Count => count;
+
     public TimeSpan Period => period;
 
-    public bool Admits(EngineLogger logger, LogEvent logEvent)
+    public bool Admits(EventLogger logger, LogEvent logEvent)
     {
         if (logger.Name == LoggerNames.Audit)
         {
@@ -42,13 +44,22 @@ internal sealed class RepeatLimit(int count, TimeSpan period)
         bool admits;
         lock (site)
         {
-            if (logEvent.UtcTicks - site.Start >= period.Ticks)
+            if (site.Seen == 0 || time.GetElapsedTime(site.Start) >= period)
             {
-                (summary, site.Start, site.Seen) = (TakeSummary(logger, logEvent.Level, site), logEvent.UtcTicks, 0);
+                summary = TakeSummary(logger, logEvent.Level, site);
+                site.Start = time.GetTimestamp();
+                site.Seen = 0;
             }
 
             admits = site.Seen < count;
-            (site.Seen, site.LeftOut) = admits ? (site.Seen + 1, site.LeftOut) : (site.Seen, site.LeftOut + 1);
+            if (admits)
+            {
+                site.Seen++;
+            }
+            else
+            {
+                site.LeftOut++;
+            }
         }
 
         Write(logger, summary);
@@ -63,9 +74,9 @@ internal sealed class RepeatLimit(int count, TimeSpan period)
             LogEvent? summary;
             lock (site)
             {
-                long age = key.Logger.UtcTicks - site.Start;
-                summary = all || age >= period.Ticks ? TakeSummary(key.Logger, key.Level, site) : null;
-                if (age >= 3 * period.Ticks)
+                var age = time.GetElapsedTime(site.Start);
+                summary = all || age >= period ? TakeSummary(key.Logger, key.Level, site) : null;
+                if (age >= QuietPeriods * period)
                 {
                     _sites.TryRemove(key, out _);
                 }
@@ -77,7 +88,7 @@ internal sealed class RepeatLimit(int count, TimeSpan period)
         _siteCount = _sites.Count;
     }
 
-    private static void Write(EngineLogger logger, LogEvent? summary)
+    private static void Write(EventLogger logger, LogEvent? summary)
     {
         if (summary is not null)
         {
@@ -85,9 +96,10 @@ internal sealed class RepeatLimit(int count, TimeSpan period)
         }
     }
 
-    private static LogEvent? TakeSummary(EngineLogger logger, LogLevel level, Site site)
+    private static LogEvent? TakeSummary(EventLogger logger, LogLevel level, Site site)
     {
-        (long leftOut, site.LeftOut) = (site.LeftOut, 0);
+        long leftOut = site.LeftOut;
+        site.LeftOut = 0;
         return leftOut == 0 ? null : new LogEvent(
             default,
             level,

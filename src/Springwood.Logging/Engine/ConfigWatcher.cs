@@ -1,5 +1,3 @@
-using Springwood.Logging.Configuration;
-
 namespace Springwood.Logging.Engine;
 
 /// <summary>
@@ -17,8 +15,7 @@ internal sealed class ConfigWatcher(TimeProvider time, Action changed) : IDispos
         _files = files;
         if (period is not null && _timer is null)
         {
-            using var flow = ExecutionContext.IsFlowSuppressed() ? default(AsyncFlowControl?) : ExecutionContext.SuppressFlow();
-            _timer = time.CreateTimer(_ => Compare(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            _timer = Background.Timer(time, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan, Compare);
         }
 
         _timer?.Change(period ?? Timeout.InfiniteTimeSpan, period ?? Timeout.InfiniteTimeSpan);

@@ -11,12 +11,14 @@ internal sealed class EngineLogger(string name, RunningEngine engine, Route rout
 
     public override LogLevel Floor => _floor;
 
-    public long UtcTicks => engine.UtcTicks;
-
     public Route Route
     {
         get => _route;
-        set => (_route, _floor) = (value, value.Floor);
+        set
+        {
+            _route = value;
+            _floor = value.Floor;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,25 +34,15 @@ internal sealed class EngineLogger(string name, RunningEngine engine, Route rout
             logEvent.UtcTicks = engine.UtcTicks;
         }
 
-        while (!TryDeliver(logEvent, thread) && !engine.Waiting.TryHold(this, logEvent))
-        {
-            // A reload has just finished, and the route is new.
-        }
-    }
-
-    private bool TryDeliver(LogEvent logEvent, LoggingThread thread)
-    {
+        logEvent.Cause ??= AppenderFlow.Current;
         thread.BeginDelivery();
         try
         {
-            var route = _route;
-            if (!route.Pipeline.IsOpen)
+            if (engine.IsOpen || !engine.TryDivert(logEvent))
             {
-                return false;
+                var route = _route;
+                (route.Pipeline.IsSuperseded ? engine.RouteOf(Name) : route).Deliver(logEvent, this);
             }
-
-            route.Deliver(logEvent, this);
-            return true;
         }
         finally
         {

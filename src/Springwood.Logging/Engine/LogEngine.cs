@@ -2,7 +2,6 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Primitives;
 using Springwood.Logging;
-using Springwood.Logging.Configuration;
 using Springwood.Logging.Engine;
 using Springwood.Routing;
 
@@ -78,7 +77,7 @@ public sealed partial class LogEngine : ILoggerFactory
 
     /// <summary>
     /// Reads the configuration again. If it has errors, they go to <see cref="Status"/>, the old one stays, and this returns
-    /// false.
+    /// false. It waits up to two seconds for the appenders that have changed; slower ones finish in the background.
     /// </summary>
     public bool Reload() => _reloader.Reload();
 

@@ -16,5 +16,5 @@ internal sealed class LoggerSpec(string name, ConfigPlace place)
 
     public bool IsAdditive { get; set; } = true;
 
-    public List<Appender> Appenders { get; } = [];
+    public List<AppenderRunner> Appenders { get; } = [];
 }

@@ -1,25 +1,23 @@
-using Springwood.Logging.Appenders;
 using Springwood.Logging.Diagnosis;
 
 namespace Springwood.Logging.Engine;
 
-/// <summary>One configuration, ready to run: its loggers, filters and appenders. A reload replaces it whole.</summary>
+/// <summary>One configuration, ready to run: its loggers, filters and appenders. A reload keeps the parts that are the same.</summary>
 internal sealed class Pipeline
 {
-    private volatile bool _isOpen;
-    private ITimer? _sweeper;
+    private volatile bool _isSuperseded;
 
     /// <summary>The loggers that the configuration names, with the root under the empty name.</summary>
     public required IReadOnlyDictionary<string, LoggerSpec> Loggers { get; init; }
 
     /// <summary>The appenders in use, each after those that it writes to.</summary>
-    public required IReadOnlyList<Appender> Appenders { get; init; }
+    public required IReadOnlyList<AppenderRunner> Appenders { get; set; }
 
     public required LogLevel DefaultLevel { get; init; }
 
     public LogFilter[] TurboFilters { get; init; } = [];
 
-    public DiagnosisSettings Diagnosis { get; init; } = DiagnosisSettings.None;
+    public DiagnosisSettings Diagnosis { get; set; } = DiagnosisSettings.None;
 
     public bool EscapesText { get; init; } = true;
 
@@ -28,15 +26,13 @@ internal sealed class Pipeline
     /// </summary>
     public bool WaitsForServices { get; init; }
 
-    /// <summary>Whether events may go straight to the appenders.</summary>
-    public bool IsOpen
-    {
-        get => _isOpen;
-        set => _isOpen = value;
-    }
+    /// <summary>Whether a reload has put another in force. Loggers get their routes one by one, but must all change at once.</summary>
+    public bool IsSuperseded => _isSuperseded;
 
     private ILookup<string, LoggerSpec> AnyCase =>
         field ??= Loggers.Values.ToLookup(spec => spec.Name, StringComparer.OrdinalIgnoreCase);
+
+    public void Supersede() => _isSuperseded = true;
 
     /// <summary>The configured loggers at and above a name, nearest first.</summary>
     public IEnumerable<LoggerSpec> Ancestry(string name)
@@ -58,36 +54,6 @@ internal sealed class Pipeline
             }
 
             name = name[..Math.Max(name.AsSpan().LastIndexOfAny(".$+"), 0)];
-        }
-    }
-
-    public void Start(AppenderContext context)
-    {
-        context.Running = Appenders;
-        _sweeper = Diagnosis.RepeatLimit is { } limit ? context.Every(limit.Period, () => limit.Sweep(all: false)) : null;
-        foreach (var appender in Appenders)
-        {
-            appender.Open(context);
-        }
-
-        context.Backlogs.DropUnclaimed();
-    }
-
-    public void Flush()
-    {
-        foreach (var appender in Appenders.Reverse())
-        {
-            appender.FlushSafely();
-        }
-    }
-
-    public void Stop(bool isReload)
-    {
-        _sweeper?.Dispose();
-        foreach (var appender in Appenders.Reverse())
-        {
-            appender.IsBeingReplaced = isReload;
-            appender.Close();
         }
     }
 }

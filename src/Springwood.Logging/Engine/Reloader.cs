@@ -1,4 +1,3 @@
-using Springwood.Logging.Configuration;
 using Springwood.Logging.Diagnosis;
 
 namespace Springwood.Logging.Engine;
@@ -9,6 +8,7 @@ namespace Springwood.Logging.Engine;
 internal sealed class Reloader : IDisposable
 {
     private readonly Lock _lock = new();
+    private readonly Lock _closing = new();
     private readonly ConfigSources _sources;
     private readonly Func<IReadOnlyList<HostRule>> _hostRules;
     private readonly StatusChannel _status = new(StatusChannel.Process);
@@ -24,7 +24,9 @@ internal sealed class Reloader : IDisposable
     /// <exception cref="LogConfigurationException">The configuration has errors.</exception>
     public Reloader(ConfigSources sources, Func<IReadOnlyList<HostRule>> hostRules, bool servicesArePending)
     {
-        (_sources, _hostRules, _servicesArePending) = (sources, hostRules, servicesArePending);
+        _sources = sources;
+        _hostRules = hostRules;
+        _servicesArePending = servicesArePending;
         _watcher = new ConfigWatcher(sources.Options.Time, () => Reload());
         var report = new ConfigReport();
         _config = ConfigLoader.Resolve(sources, report);
@@ -73,56 +75,66 @@ internal sealed class Reloader : IDisposable
     /// <summary>Reads everything again. Returns false if it has errors, and the old set-up runs on.</summary>
     public bool Reload()
     {
+        Action? afterwards;
         lock (_lock)
         {
-            if (_isDisposed)
-            {
-                return false;
-            }
-
-            var report = new ConfigReport();
-            ResolvedConfig? config = null;
-            try
-            {
-                config = ConfigLoader.Resolve(_sources, report);
-                if (_config.MainFile is { } gone && config.MainFile is null && report.Errors == 0)
-                {
-                    // A deployment may delete a file before it copies the next.
-                    report.Error(new ConfigPlace(gone), "the file is gone.");
-                }
-
-                // Most changes of settings are not about logging, or only about levels; the appenders then stay open.
-                bool isSame = report.Errors == 0 && config.Fingerprint == _config.Fingerprint;
-                var router = Route(isSame ? Engine.Pipeline : Bind(config, report), report);
-                Run(config, router, isSame ? new ConfigReport() : report);
-                return true;
-            }
-            catch (Exception exception)
-            {
-                KeepOld(config, exception);
-                return false;
-            }
+            afterwards = _isDisposed ? null : TryReload();
         }
+
+        afterwards?.Invoke();
+        return afterwards is not null;
     }
 
     public void Dispose()
     {
-        lock (_lock)
+        // A second caller waits for the first, but a reload or a change of level need not.
+        lock (_closing)
         {
-            if (!_isDisposed)
+            lock (_lock)
             {
+                if (_isDisposed)
+                {
+                    return;
+                }
+
                 _isDisposed = true;
                 _watcher.Dispose();
                 _expiry?.Dispose();
-                Engine.Close();
-                _secrets?.Dispose();
             }
+
+            Engine.Close();
+            _secrets?.Dispose();
+        }
+    }
+
+    private Action? TryReload()
+    {
+        var report = new ConfigReport();
+        ResolvedConfig? config = null;
+        try
+        {
+            config = ConfigLoader.Resolve(_sources, report);
+            if (_config.MainFile is { } gone && config.MainFile is null && report.Errors == 0)
+            {
+                // A deployment may delete a file before it copies the next.
+                report.Error(new ConfigPlace(gone), "the file is gone.");
+            }
+
+            // Most changes of settings are not about logging, or only about the host's levels.
+            bool isSame = report.Errors == 0 && config.SaysTheSameAs(_config);
+            var router = Route(isSame ? Engine.Pipeline : Bind(config, report), report);
+            return Run(config, router, isSame ? new ConfigReport() : report);
+        }
+        catch (Exception exception)
+        {
+            KeepOld(config, exception);
+            return null;
         }
     }
 
     private Pipeline Bind(ResolvedConfig config, ConfigReport report) => PipelineBuilder.Build(
         config,
-        new Binding(report)
+        new Binding(report, LogPlugins.Registry)
         {
             Time = _sources.Options.Time,
             Services = _sources.Options.Services,
@@ -131,7 +143,12 @@ internal sealed class Reloader : IDisposable
 
     private Router Route(Pipeline pipeline, ConfigReport report)
     {
-        _lastHostRules = report.Errors == 0 ? _hostRules() : throw new LogConfigurationException(report.Messages);
+        if (report.Errors > 0)
+        {
+            throw new LogConfigurationException(report.Messages);
+        }
+
+        _lastHostRules = _hostRules();
         return Route(pipeline);
     }
 
@@ -141,7 +158,7 @@ internal sealed class Reloader : IDisposable
         return new Router(pipeline, _lastHostRules, _live, _live.ActiveAt(Now));
     }
 
-    private void Run(Router router)
+    private Action Run(Router router)
     {
         // The new rules come before the old ones go, so that no event passes between them.
         string[] secrets = router.Pipeline.Diagnosis.Secrets;
@@ -149,26 +166,28 @@ internal sealed class Reloader : IDisposable
         _secrets = secrets.Length == 0 ? null : Redaction.Mask(secrets);
         oldSecrets?.Dispose();
 
-        Engine.Run(router);
+        var afterwards = Engine.Run(router);
         _expiry?.Dispose();
         if (router.Targets.Length > 0 && router.Targets.Min(target => target.Until) is { } next)
         {
-            using var flow = ExecutionContext.IsFlowSuppressed() ? default(AsyncFlowControl?) : ExecutionContext.SuppressFlow();
             var wait = TimeSpan.FromTicks(Math.Clamp((next - Now).Ticks, TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerDay));
-            _expiry = _sources.Options.Time.CreateTimer(_ => Change(live => live), null, wait, Timeout.InfiniteTimeSpan);
+            _expiry = Background.Timer(_sources.Options.Time, wait, Timeout.InfiniteTimeSpan, () => Change(live => live));
         }
+
+        return afterwards;
     }
 
-    private void Run(ResolvedConfig config, Router router, ConfigReport report)
+    private Action Run(ResolvedConfig config, Router router, ConfigReport report)
     {
-        (_config, _status.PrintedFrom) = (config, config.PrintsStatusFrom);
+        _config = config;
+        _status.PrintedFrom = config.PrintsStatusFrom;
         foreach (var message in report.Messages.Concat(router.Overrides()).Except(_status.Recent))
         {
             _status.Report(message);
         }
 
-        Run(router);
         _watcher.Watch(config.Files, config.ScanPeriod);
+        return Run(router);
     }
 
     private void KeepOld(ResolvedConfig? broken, Exception exception)
@@ -196,8 +215,8 @@ internal sealed class Reloader : IDisposable
     private Router? Rebuild()
     {
         var report = new ConfigReport();
-        var pipeline = PipelineBuilder.Build(
-            _config, new Binding(report) { Time = _sources.Options.Time, ServicesArePending = true });
+        var binding = new Binding(report, LogPlugins.Registry) { Time = _sources.Options.Time, ServicesArePending = true };
+        var pipeline = PipelineBuilder.Build(_config, binding);
         return report.Errors == 0 ? new Router(pipeline, []) : null;
     }
 }

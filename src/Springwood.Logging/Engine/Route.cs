@@ -7,7 +7,7 @@ namespace Springwood.Logging.Engine;
 /// <summary>A logger's level, appenders and rules, worked out once so that an event walks no hierarchy.</summary>
 internal sealed class Route
 {
-    private readonly Appender[] _appenders;
+    private readonly AppenderRunner[] _appenders;
     private readonly Func<string, LogLevel, bool>? _hostFilter;
     private readonly LogTarget[] _targets;
     private readonly Recorder? _recorder;
@@ -17,14 +17,19 @@ internal sealed class Route
     public Route(
         Pipeline pipeline,
         LogLevel level,
-        Appender[] appenders,
+        AppenderRunner[] appenders,
         Func<string, LogLevel, bool>? hostFilter,
         LogTarget[] targets,
         bool records,
         EventTail? tail)
     {
+        Pipeline = pipeline;
+        Level = level;
+        _appenders = appenders;
+        _hostFilter = hostFilter;
+        _tail = tail;
+
         // A logger that is off stays off.
-        (Pipeline, Level, _appenders, _hostFilter, _tail) = (pipeline, level, appenders, hostFilter, tail);
         _targets = Array.FindAll(targets, target => target.Level < level && level != LogLevel.None);
         _recorder = records && pipeline.Diagnosis.Recorder!.Level < level && level != LogLevel.None
             ? pipeline.Diagnosis.Recorder
@@ -42,8 +47,6 @@ internal sealed class Route
     public Pipeline Pipeline { get; }
 
     public LogLevel Level { get; }
-
-    public IReadOnlyList<Appender> Appenders => _appenders;
 
     /// <summary>The lowest level that could be written or recorded. A turbo filter may accept any.</summary>
     public LogLevel Floor { get; }

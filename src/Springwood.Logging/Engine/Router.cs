@@ -4,8 +4,7 @@ using Springwood.Logging.Diagnosis;
 namespace Springwood.Logging.Engine;
 
 /// <summary>
-/// Works out routes from a pipeline, the host's levels and live changes. Loggers with the same settings share one. Not
-/// thread-safe.
+/// Works out routes from a pipeline, the host's levels and live changes. Loggers with the same settings share one.
 /// </summary>
 internal sealed class Router(
     Pipeline pipeline, IReadOnlyList<HostRule> hostRules, LiveRules? live = null, LogTarget[]? targets = null)
@@ -25,7 +24,10 @@ internal sealed class Router(
     {
         name = LoggerNames.Normalize(name);
         var key = KeyOf(name);
-        return _routes.TryGetValue(key, out var route) ? route : _routes[key] = Build(key, name);
+        lock (_routes)
+        {
+            return _routes.TryGetValue(key, out var route) ? route : _routes[key] = Build(key, name);
+        }
     }
 
     public LoggerLevel Describe(string name)
@@ -73,7 +75,7 @@ internal sealed class Router(
 
     private Route Build(Key key, string name)
     {
-        var appenders = new List<Appender>();
+        var appenders = new List<AppenderRunner>();
         foreach (var spec in Pipeline.Ancestry(key.Nearest.Name))
         {
             appenders.AddRange(spec.Appenders);
@@ -85,7 +87,10 @@ internal sealed class Router(
 
         var (level, _, _, winner) = Decide(key);
         var applying = Array.FindAll(Targets, target => LoggerNames.Covers(target.Logger, name));
-        return new Route(Pipeline, level, [.. appenders], winner?.Filter, applying, key.Records, live?.Tail);
+
+        // Those that could hang come last, so that the others have the event by then.
+        AppenderRunner[] ordered = [.. appenders.OrderBy(appender => appender.MayHang)];
+        return new Route(Pipeline, level, ordered, winner?.Filter, applying, key.Records, live?.Tail);
     }
 
     private sealed record Key(LoggerSpec Nearest, HostRule? Rule, string? Changed, string Targets, bool Records);

@@ -1,25 +1,39 @@
-using Springwood.Logging.Appenders;
+using Springwood.Events;
+using Springwood.Logging.Diagnosis;
 using Springwood.Routing;
 
 namespace Springwood.Logging.Engine;
 
-/// <summary>The loggers of one engine and the pipeline that they write to, which it can swap under load.</summary>
+/// <summary>The loggers of one engine and the pipeline that they write to, which it can change under load.</summary>
 internal sealed class RunningEngine : LogDestination
 {
+    private const int MostEarlyEvents = 10_000;
+
     private readonly Lock _routing = new();
     private readonly List<EngineLogger> _loggers = [];
+    private readonly HoldingQueue _early = new(MostEarlyEvents);
     private readonly AppenderContext _context;
+    private readonly AppenderSupervisor _appenders;
     private readonly TimeProvider? _customTime;
-    private Router _router;
+    private volatile Router _router;
+    private Pipeline? _started;
+    private ITimer? _sweeper;
+    private volatile bool _isOpen;
+    private volatile bool _isClosed;
+    private long _droppedEarly;
 
     /// <summary>Takes its levels from the pipeline at once. Events wait until <see cref="Run"/>.</summary>
     public RunningEngine(Router router, StatusChannel status, TimeProvider time)
     {
-        (_router, _context, Waiting) = (router, new AppenderContext(status, time), new WaitingRoom(status));
+        _router = router;
+        _context = new AppenderContext(status, time);
+        _appenders = new AppenderSupervisor(_context);
         _customTime = time == TimeProvider.System ? null : time;
+        _early.Begin();
     }
 
-    public WaitingRoom Waiting { get; }
+    /// <summary>Whether events go straight to their routes.</summary>
+    public bool IsOpen => _isOpen;
 
     public StatusChannel Status => _context.Status;
 
@@ -42,64 +56,89 @@ internal sealed class RunningEngine : LogDestination
         string[] names;
         lock (_routing)
         {
-            (router, names) = (_router, [.. _loggers.Select(logger => logger.Name)]);
+            router = _router;
+            names = [.. _loggers.Select(logger => logger.Name)];
         }
 
-        return [.. names.Concat(router.ConfiguredNames).Select(Diagnosis.LoggerNames.Normalize)
+        return [.. names.Concat(router.ConfiguredNames).Select(LoggerNames.Normalize)
             .SelectMany(name => name.Index().Where(c => c.Item == '.').Select(dot => name[..dot.Index]).Append(name))
             .Distinct().Order(StringComparer.Ordinal).Select(router.Describe)];
     }
 
+    public Route RouteOf(string name) => _router.For(name);
+
     public LoggerLevel Describe(string name) => _router.Describe(name);
 
-    /// <summary>Stops the present pipeline, if it runs and is another, and runs this one. One caller at a time.</summary>
-    public void Run(Router router)
+    /// <summary>Takes an event that comes before the appenders have started, or after they have stopped.</summary>
+    public bool TryDivert(LogEvent logEvent)
     {
-        var old = Pipeline;
-        bool staysOpen = old.IsOpen && old == router.Pipeline;
-        if (old.IsOpen && !staysOpen)
+        var holding = _early.TryHold(logEvent, patience: TimeSpan.FromSeconds(1));
+        if (holding == Holding.Dropped)
         {
-            old.Diagnosis.RepeatLimit?.Sweep(all: true);
-            Waiting.Divert(old);
-            old.Stop(isReload: true);
+            Interlocked.Increment(ref _droppedEarly);
         }
 
-        lock (_routing)
+        if (holding == Holding.Passed && _isClosed)
         {
-            _router = router;
-            _loggers.ForEach(logger => logger.Route = router.For(logger.Name));
+            WriteToStandardError(logEvent);
+            return true;
         }
 
-        Destinations.Changed();
-        if (!staysOpen && !router.Pipeline.WaitsForServices)
+        return holding != Holding.Passed;
+    }
+
+    /// <summary>
+    /// Puts a router in force at once, and has the appenders follow. One caller at a time, who afterwards and under no lock runs
+    /// what this returns: that waits a little for them.
+    /// </summary>
+    public Action Run(Router router)
+    {
+        var old = _started;
+        var next = router.Pipeline;
+        if (next == old || next.WaitsForServices)
         {
-            router.Pipeline.Start(_context);
-            _context.BeginReplay();
-            Waiting.Release(router.Pipeline);
-            _context.EndReplay();
+            UseRoutes(router);
+            return static () => { };
         }
+
+        next.Diagnosis = next.Diagnosis.Keeping(old?.Diagnosis);
+        var changeover = _appenders.Prepare(next);
+        _started = next;
+        UseRoutes(router);
+        SweepRepeats(old?.Diagnosis.RepeatLimit, next.Diagnosis.RepeatLimit);
+        if (old is null)
+        {
+            _appenders.StartHere(changeover);
+            ReleaseEarlyEvents(Deliver, whenEmpty: () => _isOpen = !_isClosed);
+            return static () => { };
+        }
+
+        var threads = _appenders.StartAside(changeover);
+        return () =>
+        {
+            if (old.Diagnosis.RepeatLimit != next.Diagnosis.RepeatLimit)
+            {
+                old.Diagnosis.RepeatLimit?.Sweep(all: true);
+            }
+
+            AppenderSupervisor.AwaitBriefly(threads);
+        };
     }
 
     public void Close()
     {
-        if (Pipeline.IsOpen)
-        {
-            Pipeline.Diagnosis.RepeatLimit?.Sweep(all: true);
-            Waiting.Divert(Pipeline);
-            Pipeline.Stop(isReload: false);
-        }
-
-        Waiting.Close();
+        _sweeper?.Dispose();
+        _started?.Diagnosis.RepeatLimit?.Sweep(all: true);
+        Shut();
+        _appenders.StopAll();
         _context.Housekeeper.AwaitIdle();
     }
 
     public override void Flush()
     {
-        // A reload under way has events in the waiting room.
-        SpinWait.SpinUntil(() => !Waiting.IsBusy, TimeSpan.FromSeconds(5));
-        if (Pipeline is { IsOpen: true } pipeline)
+        if (!_isClosed)
         {
-            pipeline.Flush();
+            _appenders.FlushAll(isEnding: ProcessEnd.IsNear || _context.Stopping.HasHostStopped);
         }
     }
 
@@ -115,9 +154,9 @@ internal sealed class RunningEngine : LogDestination
     {
         Pipeline.Diagnosis.RepeatLimit?.Sweep(all: true);
         Flush();
-        if (Pipeline.WaitsForServices)
+        if (_started is null)
         {
-            Waiting.Close();
+            Shut();
         }
 
         _context.Housekeeper.AwaitIdle();
@@ -130,9 +169,18 @@ internal sealed class RunningEngine : LogDestination
             return false;
         }
 
-        router.Pipeline.Start(_context);
+        var appenders = new AppenderSupervisor(_context);
+        var changeover = appenders.Prepare(router.Pipeline);
+
+        // An instance from C# has been stopped, and that is final.
+        foreach (var stopped in changeover.Started.Where(runner => runner.Appender.Runner is not null))
+        {
+            stopped.Abandon();
+        }
+
+        appenders.StartHere(changeover);
         route.Deliver(logEvent, null);
-        router.Pipeline.Stop(isReload: false);
+        appenders.StopAll();
         return true;
     }
 
@@ -142,6 +190,63 @@ internal sealed class RunningEngine : LogDestination
         {
             _loggers.Add(new EngineLogger(name, this, _router.For(name)));
             return _loggers[^1];
+        }
+    }
+
+    private static void WriteToStandardError(LogEvent logEvent) => StandardError.WriteLine(HeldEvents.Describe(logEvent));
+
+    private void UseRoutes(Router router)
+    {
+        lock (_routing)
+        {
+            var old = _router.Pipeline;
+            _router = router;
+            if (old != router.Pipeline)
+            {
+                old.Supersede();
+            }
+
+            foreach (var logger in _loggers)
+            {
+                logger.Route = router.For(logger.Name);
+            }
+        }
+
+        Destinations.Changed();
+    }
+
+    private void SweepRepeats(RepeatLimit? old, RepeatLimit? next)
+    {
+        if (next != old)
+        {
+            _sweeper?.Dispose();
+            _sweeper = next is null ? null : _context.Every(next.Period, () => next.Sweep(all: false));
+        }
+    }
+
+    private void Deliver(LogEvent early)
+    {
+        var logger = (EngineLogger)GetLogger(early.LoggerName);
+        logger.Route.Deliver(early, logger);
+    }
+
+    /// <summary>From now on, and for what has waited, there is only standard error.</summary>
+    private void Shut()
+    {
+        _isClosed = true;
+        _isOpen = false;
+        ReleaseEarlyEvents(WriteToStandardError);
+    }
+
+    private void ReleaseEarlyEvents(Action<LogEvent> deliver, Action? whenEmpty = null)
+    {
+        _early.Drain(deliver, whenEmpty);
+        if (Interlocked.Exchange(ref _droppedEarly, 0) is > 0 and long dropped)
+        {
+            Status.Report(new(
+                StatusLevel.Error,
+                $"{dropped} events were dropped: over {MostEarlyEvents}, or {HoldingQueue.MostBytes >> 20}MB, waited for the "
+                + "appenders to start."));
         }
     }
 }

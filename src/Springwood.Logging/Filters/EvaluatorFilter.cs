@@ -1,6 +1,3 @@
-using Springwood.Logging.Configuration;
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Filters;
 
 /// <summary>Matches where an expression over the event holds.</summary>

@@ -3,10 +3,21 @@ namespace Springwood.Logging.Layouts;
 /// <summary>What a layout knows of the configuration around it.</summary>
 internal sealed record LayoutEnvironment
 {
-    public string ContextName { get; init; } = "default";
+    /// <summary>Is told of each read of what a reload can change.</summary>
+    public EnvironmentUses? Uses { get; init; }
+
+    public string ContextName
+    {
+        get => Uses?.Note(nameof(ContextName), field) ?? field;
+        init;
+    } = "default";
 
     /// <summary>The host's application name, for <c>%applicationName</c> and ECS.</summary>
-    public string? ApplicationName { get; init; }
+    public string? ApplicationName
+    {
+        get => Uses?.Note(nameof(ApplicationName), field) ?? field;
+        init;
+    }
 
     /// <summary>What <c>%relative</c> counts from.</summary>
     public DateTimeOffset StartTime { get; init; } = DateTimeOffset.UtcNow;
@@ -17,14 +28,42 @@ internal sealed record LayoutEnvironment
     public bool UsesColor { get; init; }
 
     /// <summary>The properties with <c>scope="context"</c>, which JSON encoders add to each event.</summary>
-    public IReadOnlyDictionary<string, string> ContextProperties { get; init; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, string> ContextProperties
+    {
+        get
+        {
+            Uses?.Note(nameof(ContextProperties), string.Join('\0', field));
+            return field;
+        }
+
+        init;
+    } = new Dictionary<string, string>();
 
     /// <summary>Looks a property up as <c>${…}</c> does, for <c>%property</c>.</summary>
-    public Func<string, string?> FindProperty { get; init; } = static _ => null;
+    public Func<string, string?> FindProperty
+    {
+        get
+        {
+            var find = field;
+            return Uses is { } uses ? name => uses.Note("$" + name, find(name)) : find;
+        }
+
+        init;
+    } = static _ => null;
 
     /// <summary>
     /// The words of <c>conversionRule</c>s, which come before the built-in ones. A value is a built-in word that the rule only
     /// renames (a string), or makes a user's converter (a <c>Func&lt;object&gt;</c>).
     /// </summary>
     public IReadOnlyDictionary<string, object> Words { get; init; } = new Dictionary<string, object>();
+
+    /// <summary>The settings of each of those rules, as text.</summary>
+    public IReadOnlyDictionary<string, string> Rules { private get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The rule for a word, or else the word itself.</summary>
+    public object RuleFor(string word)
+    {
+        Uses?.Note("%" + word, Rules.GetValueOrDefault(word));
+        return Words.GetValueOrDefault(word, word);
+    }
 }

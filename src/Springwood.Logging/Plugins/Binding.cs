@@ -1,15 +1,14 @@
-using Springwood.Logging.Configuration;
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging;
 
 /// <summary>One pass that turns the nodes of a configuration into plugins. Nothing is opened or started by it.</summary>
-internal sealed class Binding(ConfigReport report)
+internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
 {
     private readonly List<PluginSettings> _settings = [];
     private readonly List<(string Title, ConfigPlace Place)> _waiting = [];
 
     public ConfigReport Report { get; } = report;
+
+    public PluginRegistry Plugins { get; } = plugins;
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
@@ -28,8 +27,8 @@ internal sealed class Binding(ConfigReport report)
     /// <summary>Whether the plugins are only looked at and never started, as by <c>springwood check</c>.</summary>
     public bool IsCheck { get; init; }
 
-    /// <summary>The named appenders, for one that refers to others.</summary>
-    public AppenderSet? Appenders { get; set; }
+    /// <summary>The set of named appenders, for one that refers to others. Its type is of a higher layer.</summary>
+    public object? Appenders { get; set; }
 
     public void Track(PluginSettings settings) => _settings.Add(settings);
 
@@ -38,12 +37,22 @@ internal sealed class Binding(ConfigReport report)
     /// </summary>
     public bool MustWaitForServices(PluginSettings settings)
     {
-        _waiting.AddRange(ServicesArePending ? [(settings.Title, settings.Node.Place)] : []);
+        if (ServicesArePending)
+        {
+            _waiting.Add((settings.Title, settings.Node.Place));
+        }
+
         return ServicesArePending;
     }
 
     /// <summary>Reports the settings that nothing has read.</summary>
-    public void Finish() => _settings.ForEach(settings => settings.ReportUnread());
+    public void Finish()
+    {
+        foreach (var settings in _settings)
+        {
+            settings.ReportUnread();
+        }
+    }
 
     public T? Create<T>(ConfigNode node, string title, LayoutEnvironment layouts, string? defaultClass)
         where T : class => Create<T>(new PluginSettings(node, title, this, layouts), defaultClass);
@@ -70,6 +79,8 @@ internal sealed class Binding(ConfigReport report)
 
     public object? Create(Plugin plugin, PluginSettings settings)
     {
+        // The tool has all our packages, whichever the application has.
+        settings.MissingPackage = plugin.IsStandIn || IsCheck ? plugin.Package : null;
         var before = (Report.Errors, _waiting.Count);
         try
         {
@@ -93,7 +104,7 @@ internal sealed class Binding(ConfigReport report)
     /// <summary>The plugin that a name means; null if there is none, which is reported, or if it must wait.</summary>
     public Plugin? FindPlugin(Type kind, string? name, ConfigPlace place, string title)
     {
-        var found = name is null ? [] : LogPlugins.Find(kind, name);
+        var found = name is null ? [] : Plugins.Find(kind, name);
         if (found.Count > 1 && found.FindAll(p => p.IsBuiltIn) is [var builtIn])
         {
             // A library that gains a class of the same name must not change what a configuration means.
@@ -113,20 +124,27 @@ internal sealed class Binding(ConfigReport report)
             return plugin;
         }
 
-        var known = LogPlugins.OfKind(kind).ToList();
+        var known = Plugins.OfKind(kind).ToList();
         string shortNames = string.Join(", ", known.Select(p => p.ShortName).Distinct().Order());
-        Report.Error(
-            place,
-            name is null ? $"{title} needs a class (\"Type\" in settings), one of: {shortNames}."
-            : found.Count > 1
-            ? $"{title}: \"{name}\" could be {string.Join(" or ", found.Select(p => p.Name))}. Give the full name."
-            : $"{title} names the unknown class {ConfigReport.Quote(name)}. " + Advise(kind, name, known, shortNames));
+        if (name is null)
+        {
+            Report.Error(place, $"{title} needs a class (\"Type\" in settings), one of: {shortNames}.");
+        }
+        else if (found.Count > 1)
+        {
+            Report.Error(place, $"{title}: \"{name}\" could be {string.Join(" or ", found.Select(p => p.Name))}. Give the full name.");
+        }
+        else
+        {
+            Report.Error(place, $"{title} names the unknown class {ConfigReport.Quote(name)}. " + Advise(kind, name, known, shortNames));
+        }
+
         return null;
     }
 
     private string Advise(Type kind, string name, List<Plugin> known, string shortNames)
     {
-        if (kind == typeof(Appender) && JavaOnlyAppenders.AdviceFor(name) is { } instead)
+        if (Plugins.AdviceFor(kind, name) is { } instead)
         {
             return instead;
         }
@@ -147,10 +165,19 @@ internal sealed class Binding(ConfigReport report)
         string? nearest = name.Contains('.')
             ? kin.Find(p => p.ClassName == nearestClass)?.Name
             : Spelling.Nearest(name, known.SelectMany(p => (string[])[p.ShortName, p.ClassName]));
-        string advice = nearest is not null ? $"Did you mean \"{nearest}\"?"
-            : !name.Contains('.') && known.Count > 0 ? $"Known here: {shortNames}."
-            : !kind.IsPublic ? $"A Java class cannot run here. Known here: {shortNames}."
-            : $"A Java class cannot run here; a C# class of that full name, derived from {kind.Name}, takes its place.";
-        return IsCheck && kind.IsPublic && nearest is null ? advice + " Give check your classes with --app." : advice;
+        if (nearest is not null)
+        {
+            return $"Did you mean \"{nearest}\"?";
+        }
+
+        string forCheck = IsCheck && kind.IsPublic ? " Give check your classes with --app." : "";
+        if (!name.Contains('.') && known.Count > 0)
+        {
+            return $"Known here: {shortNames}.{forCheck}";
+        }
+
+        return kind.IsPublic
+            ? $"A Java class cannot run here; a C# class of that full name, derived from {kind.Name}, takes its place.{forCheck}"
+            : $"A Java class cannot run here. Known here: {shortNames}.";
     }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Springwood.Events;
-using Springwood.Logging.Configuration;
 
 namespace Springwood.Logging;
 
@@ -71,6 +70,17 @@ public sealed partial class PluginSettings
 
     /// <summary>Whether a setting is there but empty, as <c>${x:-}</c> leaves it. Logback then takes some as not given.</summary>
     internal bool IsBlank(string name) => Node.Child(name) is { Text: "" } && Text(name) is "";
+
+    internal long Size(string name, long defaultValue, long least, long most)
+    {
+        long size = Size(name, defaultValue);
+        if (size < least || size > most)
+        {
+            Error(name, $"\"{name}\" of {Title} must be from {least} to {most} bytes.");
+        }
+
+        return Math.Clamp(size, least, most);
+    }
 
     internal LogLevel RequiredLevel(string name) => RequiredText(name).Length > 0 ? Level(name, default) : default;
 

@@ -1,6 +1,3 @@
-using Springwood.Logging.Configuration;
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging;
 
 /// <summary>
@@ -15,14 +12,34 @@ public sealed partial class PluginSettings
 
     internal PluginSettings(ConfigNode node, string title, Binding binding, LayoutEnvironment layouts)
     {
-        (Node, Title, Binding, Layouts) = (node, title, binding, layouts);
+        Node = node;
+        Title = title;
+        Binding = binding;
+        Layouts = layouts;
         binding.Track(this);
     }
 
+    /// <summary>What messages call this plugin, as in <c>appender "FILE"</c>.</summary>
+    public string Title { get; }
+
+    /// <summary>The configuration's <c>contextName</c>.</summary>
+    public string ContextName => Layouts.ContextName;
+
+    /// <summary>The host's application name, if there is a host.</summary>
+    public string? ApplicationName => Layouts.ApplicationName;
+
+    /// <summary>Whether this is <c>springwood check</c>, which starts nothing and may run far from the application.</summary>
+    public bool IsCheck => Binding.IsCheck;
+
     internal ConfigNode Node { get; }
 
-    /// <summary>What messages call this plugin, as in <c>appender "FILE"</c>.</summary>
-    internal string Title { get; }
+    /// <summary>The settings that this is a group of.</summary>
+    internal PluginSettings? Owner { get; init; }
+
+    internal Credentials Credentials => Owner?.Credentials ?? (field ??= new Credentials(Node));
+
+    /// <summary>The package that the application needs for this plugin, and may lack.</summary>
+    internal string? MissingPackage { get; set; }
 
     internal Binding Binding { get; }
 
@@ -88,11 +105,60 @@ public sealed partial class PluginSettings
     /// <summary>Reports an error at a setting, or with no name at the plugin. It stops the start.</summary>
     public void Error(string? name, string text) => Binding.Report.Error(PlaceOf(name), text);
 
+    /// <summary>Reports a note at a setting, or with no name at the plugin. It is shown by a check and with <c>debug</c>.</summary>
+    public void Note(string? name, string text) => Binding.Report.Note(PlaceOf(name), text);
+
+    /// <summary>
+    /// Says that a value is a credential, which a shipping appender's failures must not show. Those under the usual names, such
+    /// as <c>password</c> and <c>token</c>, and those in a URL are known without this.
+    /// </summary>
+    public void Conceal(string? value) => Credentials.Add(value);
+
+    /// <summary>A text, such as a client library's objection, with this plugin's credentials masked.</summary>
+    public string HideCredentials(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return Credentials.Hide(text);
+    }
+
+    /// <summary>Whether a setting has a sifting appender's value in it, so that its text is not final.</summary>
+    public bool IsSifted(string name) => ConfigNode.IsSifted(Node.TextOf(name));
+
+    /// <summary>The values of a setting that holds several by name: repeated <c>name=value</c> texts, or an object.</summary>
+    public IReadOnlyDictionary<string, string> NamedValues(string name)
+    {
+        var values = new Dictionary<string, string>();
+        foreach (var item in Sections(name))
+        {
+            if (item.Node.Text?.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, var value])
+            {
+                values[key] = value;
+            }
+            else if (item.Node.Text is { Length: > 0 } || item.Node.Children.Any(child => child.Text is null))
+            {
+                // Not quoted, since it may be a credential.
+                item.Error(null, $"each \"{name}\" of {Title} must be name=value.");
+            }
+
+            foreach (var member in item.AllSections())
+            {
+                values[member.Node.Name] = member.Node.Text ?? "";
+            }
+        }
+
+        foreach (var secret in values.Where(pair => Credentials.IsSecretName(pair.Key)))
+        {
+            Conceal(secret.Value);
+        }
+
+        return values;
+    }
+
     /// <summary>Reports a warning at a setting, or with no name at the plugin.</summary>
     public void Warn(string? name, string text) => Binding.Report.Warn(PlaceOf(name), text);
 
     /// <summary>Accepts a setting that has no effect, with a note that gives the reason.</summary>
-    internal void Ignore(string name, string reason)
+    public void Ignore(string name, string reason)
     {
         foreach (var node in FindAll(name))
         {
@@ -101,9 +167,9 @@ public sealed partial class PluginSettings
     }
 
     /// <summary>
-    /// Which of some built-in classes this element names; null if it names none, and an error if it names another.
+    /// Which of some classes this group names, by the last part of the name. Null if it names none, and an error if another.
     /// </summary>
-    internal string? KnownClass(params string[] known)
+    public string? KnownClass(params string[] known)
     {
         string? found = Array.Find(known, name => name.Equals(Node.Class?.Split('.')[^1], StringComparison.OrdinalIgnoreCase));
         if (found is null && Node.Class is not null)
@@ -180,7 +246,7 @@ public sealed partial class PluginSettings
         }
     }
 
-    private PluginSettings Open(ConfigNode node) => new(node, TitleOf(node), Binding, Layouts);
+    private PluginSettings Open(ConfigNode node) => new(node, TitleOf(node), Binding, Layouts) { Owner = this };
 
     private string TitleOf(ConfigNode node) => $"{node.Name} of {Title}";
 

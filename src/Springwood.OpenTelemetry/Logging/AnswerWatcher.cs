@@ -8,7 +8,15 @@ internal sealed class AnswerWatcher(OtlpSettings settings) : DelegatingHandler(N
     private List<OtlpAnswer> _answers = [];
     private CancellationToken _cancellation;
 
-    public void Begin(CancellationToken cancellation) => (_answers, _cancellation) = ([], cancellation);
+    /// <summary>Why a request since <see cref="Begin"/> has had no answer, or null.</summary>
+    public Exception? Failure { get; private set; }
+
+    public void Begin(CancellationToken cancellation)
+    {
+        _answers = [];
+        _cancellation = cancellation;
+        Failure = null;
+    }
 
     public List<OtlpAnswer> End() => _answers;
 
@@ -35,7 +43,7 @@ internal sealed class AnswerWatcher(OtlpSettings settings) : DelegatingHandler(N
         }
         catch (Exception exception)
         {
-            answers.Add(new(exception is OperationCanceledException ? new DeliveryException("No answer in time") : exception));
+            Failure = exception is OperationCanceledException ? new TimeoutException("No answer in time") : exception;
             throw;
         }
     }

@@ -44,7 +44,7 @@ internal sealed class ExporterPipeline : IDisposable
     }
 
     /// <summary>Returns when the exporter has, with whether it reported success.</summary>
-    public bool Export(List<StoredEvent> events, CancellationToken cancellation)
+    public bool Export(IReadOnlyList<StoredEvent> events, CancellationToken cancellation)
     {
         bool isExported = true;
         foreach (var part in events.Chunk(Capacity / 2))
@@ -57,7 +57,7 @@ internal sealed class ExporterPipeline : IDisposable
                     .Log(stored.Level, stored.EventId, OtlpAttributes.Of(stored), null, (_, _) => stored.Message);
                 if (_restorer.Next is not null)
                 {
-                    throw new DeliveryException("OpenTelemetry's SDK takes no events. Is OTEL_SDK_DISABLED set?");
+                    throw new InvalidOperationException("OpenTelemetry's SDK takes no events. Is OTEL_SDK_DISABLED set?");
                 }
             }
 
@@ -93,7 +93,7 @@ internal sealed class ExporterPipeline : IDisposable
             data.Timestamp = stored.Time;
             data.TraceId = isTraced ? ActivityTraceId.CreateFromString(stored.TraceId) : default;
             data.SpanId = isTraced ? ActivitySpanId.CreateFromString(stored.SpanId) : default;
-            data.TraceFlags = isTraced ? (ActivityTraceFlags)stored.TraceFlags : default;
+            data.TraceFlags = isTraced ? stored.TraceFlags : default;
             Next = null;
         }
 

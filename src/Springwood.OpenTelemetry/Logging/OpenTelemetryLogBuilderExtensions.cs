@@ -10,7 +10,7 @@ public static class OpenTelemetryLogBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(log);
         new OpenTelemetryLogPart().Register();
-        var appender = log.Ship("otlp", "Springwood.OtlpAppender");
+        var appender = log.Ship("otlp", OtlpAppender.ClassName);
         return endpoint is null ? appender : appender.Set("endpoint", endpoint);
     }
 }

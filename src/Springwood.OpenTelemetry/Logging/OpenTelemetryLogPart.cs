@@ -6,10 +6,15 @@ using Springwood.OpenTelemetry;
 
 namespace Springwood.OpenTelemetry;
 
-/// <summary>Gives the OpenTelemetry appender its client, in each application that references this package.</summary>
+/// <summary>Registers the OpenTelemetry appender, in each application that references this package.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class OpenTelemetryLogPart : ILogPluginPart
 {
     /// <inheritdoc/>
-    public void Register() => OtlpSettings.Package.NewTransport = settings => new OtlpTransport(settings);
+    public void Register()
+    {
+        LogPlugins.RegisterDefault(
+            "io.opentelemetry.instrumentation.logback.appender.v1_0.OpenTelemetryAppender", OtlpAppender.Create);
+        LogPlugins.RegisterDefault(OtlpAppender.ClassName, OtlpAppender.Create);
+    }
 }

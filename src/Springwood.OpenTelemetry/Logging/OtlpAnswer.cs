@@ -5,7 +5,7 @@ using System.Text;
 namespace Springwood.OpenTelemetry;
 
 /// <summary>What a server has said of one request: a failure, or that it took it, perhaps without some of its records.</summary>
-internal sealed record OtlpAnswer(Exception? Failure, long Rejected = 0, string? Remark = null)
+internal sealed record OtlpAnswer(SendResult? Failure, long Rejected = 0, string? Remark = null)
 {
     private const int GrpcFrameSize = 5;
 
@@ -16,7 +16,7 @@ internal sealed record OtlpAnswer(Exception? Failure, long Rejected = 0, string?
         if (response.IsSuccessStatusCode)
         {
             return response.Content.Headers.ContentType?.MediaType == "text/html"
-                ? new(new DeliveryException("The answer is a web page, so this is no OTLP endpoint"))
+                ? new(SendResult.TryLater("The answer is a web page, so this is no OTLP endpoint"))
                 : OfSuccess(isProtobuf ? body : []);
         }
 
@@ -28,8 +28,8 @@ internal sealed record OtlpAnswer(Exception? Failure, long Rejected = 0, string?
             || detail.Contains("HTTPS", StringComparison.Ordinal);
         return response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge
             or HttpStatusCode.UnprocessableContent && !isWrongProtocol
-            ? new(new RejectedException(text))
-            : new(new DeliveryException(text, retry?.Delta ?? retry?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow)));
+            ? new(SendResult.Rejected(text))
+            : new(SendResult.TryLater(text, retry?.Delta ?? retry?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow)));
     }
 
     public static OtlpAnswer OfGrpc(HttpResponseMessage response, byte[] body)
@@ -42,7 +42,7 @@ internal sealed record OtlpAnswer(Exception? Failure, long Rejected = 0, string?
 
         if (status is null)
         {
-            return new(new DeliveryException(
+            return new(SendResult.TryLater(
                 $"HTTP {(int)response.StatusCode}, and no gRPC status", response.Headers.RetryAfter?.Delta));
         }
 
@@ -52,7 +52,7 @@ internal sealed record OtlpAnswer(Exception? Failure, long Rejected = 0, string?
         bool isTooLarge = status == "8" && delay is null
             && (text.Contains("larger than", StringComparison.Ordinal)
                 || text.Contains("message size", StringComparison.Ordinal));
-        return new(status == "3" || isTooLarge ? new RejectedException(text) : new DeliveryException(text, delay));
+        return new(status == "3" || isTooLarge ? SendResult.Rejected(text) : SendResult.TryLater(text, delay));
     }
 
     // ExportLogsServiceResponse { 1: partial_success { 1: rejected_log_records, 2: error_message } }

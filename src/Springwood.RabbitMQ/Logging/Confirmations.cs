@@ -1,4 +1,5 @@
 using RabbitMQ.Client;
+using Springwood.Logging.Shipping;
 
 namespace Springwood.RabbitMQ;
 
@@ -9,41 +10,40 @@ internal sealed class Confirmations
 
     private readonly Lock _lock = new();
     private readonly SortedSet<ulong> _open = [];
-    private TaskCompletionSource _done = new();
+    private TaskCompletionSource<SendResult> _done = new();
     private ulong _published;
 
     public Confirmations(IChannel channel)
     {
         channel.BasicAcksAsync += (_, ack) => Note(() => Confirm(ack.DeliveryTag, ack.Multiple));
         channel.BasicNacksAsync += (_, _) => Note(() =>
-            _done.TrySetException(new DeliveryException("The broker has not taken a message, as when a queue is full")));
+            _done.TrySetResult(SendResult.TryLater("The broker has not taken a message, as when a queue is full")));
 
         // A return comes before its message's acknowledgement.
         channel.BasicReturnAsync += (_, _) => Note(() => Returned++);
         channel.ChannelShutdownAsync += (_, reason) =>
-            Note(() => _done.TrySetException(FailureOf(reason.ReplyCode, reason.ReplyText)));
+            Note(() => _done.TrySetResult(FailureOf(reason.ReplyCode, reason.ReplyText)));
     }
 
     /// <summary>How many messages of the batch have reached no queue.</summary>
     public int Returned { get; private set; }
 
     /// <summary>A broker closes the channel over a message that it will not take, such as one that is too large.</summary>
-    public static Exception FailureOf(int code, string text) =>
-        code == PreconditionFailed ? new RejectedException(text) : new DeliveryException(text);
+    public static SendResult FailureOf(int code, string text) =>
+        code == PreconditionFailed ? SendResult.Rejected(text) : SendResult.TryLater(text);
 
-    /// <summary>Call it before publishing so many messages. The task ends when each is confirmed.</summary>
-    public Task Expect(int count)
+    /// <summary>Call it before publishing so many messages. The task ends when each is confirmed, or one is not.</summary>
+    public Task<SendResult> Expect(int count)
     {
         lock (_lock)
         {
-            (_done, Returned) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), 0);
+            _done = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            Returned = 0;
             for (int i = 0; i < count; i++)
             {
                 _open.Add(++_published);
             }
 
-            // If publishing throws, nothing awaits it.
-            _done.Task.ContinueWith(static done => done.Exception, TaskScheduler.Default);
             return _done.Task;
         }
     }
@@ -58,7 +58,7 @@ internal sealed class Confirmations
 
         if (_open.Count == 0)
         {
-            _done.TrySetResult();
+            _done.TrySetResult(SendResult.Accepted);
         }
     }
 

@@ -10,6 +10,6 @@ public static class RabbitMQLogBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(log);
         new RabbitMQLogPart().Register();
-        return log.Ship("rabbitmq", "Springwood.RabbitMQAppender").Set("uri", uri).Set("exchangeName", exchange);
+        return log.Ship("rabbitmq", RabbitAppender.ClassName).Set("uri", uri).Set("exchangeName", exchange);
     }
 }

@@ -1,10 +1,13 @@
+using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
+using Springwood.Logging.Shipping;
 
 namespace Springwood.RabbitMQ;
 
 /// <summary>Publishes a batch in order, and returns when the broker has confirmed each of its messages.</summary>
-internal sealed class RabbitTransport(AmqpSettings settings) : Transport
+internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
 {
     private static readonly TimeSpan LongestGoodbye = TimeSpan.FromMilliseconds(500);
 
@@ -12,7 +15,7 @@ internal sealed class RabbitTransport(AmqpSettings settings) : Transport
     private IChannel? _channel;
     private Confirmations _confirmations = null!;
 
-    public override void Send(RecordBatch batch, CancellationToken cancellation)
+    public override SendResult Send(RecordBatch batch, CancellationToken cancellation)
     {
         if (_connection is { IsOpen: false })
         {
@@ -23,18 +26,20 @@ internal sealed class RabbitTransport(AmqpSettings settings) : Transport
         timeout.CancelAfter(settings.SendTimeout);
         try
         {
-            PublishAsync(batch, timeout.Token).GetAwaiter().GetResult();
+            return PublishAsync(batch, timeout.Token).GetAwaiter().GetResult();
         }
         catch (OperationCanceledException) when (timeout.IsCancellationRequested)
         {
-            throw new DeliveryException("The broker has not answered in time, as when it is short of memory or disk");
+            return SendResult.TryLater("The broker has not answered in time, as when it is short of memory or disk");
         }
     }
 
     public override void Disconnect()
     {
-        var (connection, channel) = (_connection, _channel);
-        (_connection, _channel) = (null, null);
+        var connection = _connection;
+        var channel = _channel;
+        _connection = null;
+        _channel = null;
 
         // A broker that blocks publishers does not answer a close either.
         Task.Run(async () =>
@@ -47,9 +52,24 @@ internal sealed class RabbitTransport(AmqpSettings settings) : Transport
         }).ContinueWith(static closing => closing.Exception, TaskScheduler.Default).Wait(2 * LongestGoodbye);
     }
 
-    private async Task PublishAsync(RecordBatch batch, CancellationToken cancellation)
+    /// <summary>What some options ask of a server's certificate, since the client takes only a callback.</summary>
+    private static RemoteCertificateValidationCallback ValidatorOf(SslClientAuthenticationOptions options) =>
+        (sender, certificate, presented, errors) =>
+        {
+            if (options.CertificateChainPolicy is { } policy && certificate is X509Certificate2 leaf)
+            {
+                using var chain = new X509Chain { ChainPolicy = policy.Clone() };
+                chain.ChainPolicy.ExtraStore.AddRange(presented?.ChainPolicy.ExtraStore ?? []);
+                errors &= ~SslPolicyErrors.RemoteCertificateChainErrors;
+                errors |= chain.Build(leaf) ? SslPolicyErrors.None : SslPolicyErrors.RemoteCertificateChainErrors;
+            }
+
+            return options.RemoteCertificateValidationCallback?.Invoke(sender, certificate, presented, errors) ?? errors == 0;
+        };
+
+    private async Task<SendResult> PublishAsync(RecordBatch batch, CancellationToken cancellation)
     {
-        var messages = Enumerable.Range(0, batch.Count).Select(index => StoredMessage.Read(batch, index)).ToList();
+        var messages = StoredMessage.ReadAll(batch);
         var channel = _channel is { IsOpen: true } open ? open : await OpenChannelAsync(cancellation);
         var confirmed = _confirmations.Expect(messages.Count);
         try
@@ -63,22 +83,28 @@ internal sealed class RabbitTransport(AmqpSettings settings) : Transport
         }
         catch (OperationInterruptedException exception) when (exception.ShutdownReason is { } reason)
         {
-            throw Confirmations.FailureOf(reason.ReplyCode, reason.ReplyText);
+            return Confirmations.FailureOf(reason.ReplyCode, reason.ReplyText);
         }
 
-        await confirmed.WaitAsync(cancellation);
-        if (_confirmations.Returned > 0)
+        var result = await confirmed.WaitAsync(cancellation);
+        if (result != SendResult.Accepted || _confirmations.Returned == 0)
         {
-            batch.Refuse(
-                _confirmations.Returned,
-                $"No queue is bound to \"{settings.Exchange}\" for their keys. If that is meant, set \"mandatory\" to false");
+            return result;
         }
+
+        return SendResult.AcceptedExcept(
+            _confirmations.Returned,
+            $"No queue is bound to \"{settings.Exchange}\" for their keys. If that is meant, set \"mandatory\" to false");
     }
 
     private BasicProperties PropertiesOf(StoredMessage message)
     {
         var headers = new Dictionary<string, object?>();
-        message.Headers.ForEach(header => headers.TryAdd(header.Name, header.Value));
+        foreach (var (name, value) in message.Headers)
+        {
+            headers.TryAdd(name, value);
+        }
+
         return new BasicProperties
         {
             MessageId = message.Id,
@@ -116,7 +142,7 @@ internal sealed class RabbitTransport(AmqpSettings settings) : Transport
         return _channel;
     }
 
-    private AmqpTcpEndpoint EndpointOf(Destination server)
+    private AmqpTcpEndpoint EndpointOf(ServerAddress server)
     {
         if (settings.Tls?.OptionsFor(server.Host) is not { } tls)
         {
@@ -126,7 +152,7 @@ internal sealed class RabbitTransport(AmqpSettings settings) : Transport
         return new AmqpTcpEndpoint(server.Host, server.Port, new SslOption(tls.TargetHost!, enabled: true)
         {
             ClientCertificateContext = tls.ClientCertificateContext,
-            CertificateValidationCallback = TlsSettings.ValidatorOf(tls),
+            CertificateValidationCallback = ValidatorOf(tls),
         });
     }
 }

@@ -38,6 +38,18 @@ public abstract class AppenderFixture : ConfigFixture
     protected static void Log(LogEngine engine, params string[] messages) =>
         Array.ForEach(messages, m => engine.CreateLogger("a").Info(m));
 
+    protected static string Root(params string[] appenders) =>
+        $"""<root level="INFO">{string.Concat(appenders.Select(name => $"<appender-ref ref='{name}'/>"))}</root>""";
+
+    protected static string Queue(string name, string target, string more = "") =>
+        $"""<appender name="{name}" class="Async" discardingThreshold="0" {more}><appender-ref ref="{target}"/></appender>""";
+
+    protected static string[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(n => $"{n}")];
+
+    /// <summary>Runs on a thread of its own. The task fails if that has not returned in a minute.</summary>
+    protected static Task Aside(Action action) =>
+        Task.Factory.StartNew(action, TaskCreationOptions.LongRunning).WaitAsync(TimeSpan.FromMinutes(1));
+
     protected static AppenderStatistics Counts(LogEngine engine, string name = "a") =>
         engine.Appenders.Single(a => a.Name == name);
 
@@ -51,6 +63,12 @@ public abstract class AppenderFixture : ConfigFixture
         {
             yield return line;
         }
+    }
+
+    protected void Reload(LogEngine engine, string body)
+    {
+        Folder.Write("logback.xml", $"<configuration>{body}</configuration>");
+        Assert.True(engine.Reload());
     }
 
     protected void StartClockAt(string time)

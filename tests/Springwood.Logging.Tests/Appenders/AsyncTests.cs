@@ -123,8 +123,9 @@ public sealed class AsyncTests : AppenderFixture
         Folder.Write(
             "logback.xml", Folder.Read("logback.xml").Replace("<maxFlushTime>1</maxFlushTime>", "<queueSize>16</queueSize>"));
 
+        var before = engine.Running.Pipeline;
         var reload = Task.Factory.StartNew(engine.Reload, TaskCreationOptions.LongRunning);
-        Eventually.True(() => !engine.Running.Pipeline.IsOpen, "the reload to begin");
+        Eventually.True(() => engine.Running.Pipeline != before, "the reload to begin");
         Log(engine, [.. Enumerable.Repeat("waited", 500)]);
         gate.Open();
 

@@ -1,4 +1,5 @@
 using Springwood.Logging.Configuration;
+using Springwood.Logging.Engine;
 
 namespace Springwood.Logging.Tests.Configuration;
 
@@ -50,7 +51,7 @@ public abstract class ConfigFixture : IDisposable
     {
         var report = new ConfigReport();
         var config = ConfigLoader.Resolve(new ConfigSources(Options) { Path = Folder.Write("logback.xml", xml) }, report);
-        PipelineBuilder.Build(config, new Binding(report) { IsCheck = true });
+        PipelineBuilder.Build(config, new Binding(report, LogPlugins.Registry) { IsCheck = true });
         return [.. report.Messages.Select(message => message.ToString().Replace(Folder.Root + "/", ""))];
     }
 

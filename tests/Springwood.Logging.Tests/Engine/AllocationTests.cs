@@ -19,6 +19,7 @@ public sealed class AllocationTests : ConfigFixture
     [InlineData(Text, true)]
     [InlineData(Json, false)]
     [InlineData(Async, false)]
+    [InlineData("""<appender name="a" class="Idle"/>""", false)]
     public void A_call_into_the_engine_allocates_nothing(string appender, bool isTyped)
     {
         using var engine = Load(appender + """<root level="INFO"><appender-ref ref="a"/></root>""");
@@ -44,5 +45,12 @@ public sealed class AllocationTests : ConfigFixture
         }
 
         return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}
+
+public sealed class IdleAppender : Appender
+{
+    protected override void Append(LogEvent logEvent)
+    {
     }
 }

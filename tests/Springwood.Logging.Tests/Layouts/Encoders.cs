@@ -15,7 +15,7 @@ internal static class Encoders
 
     public static (LogEncoder Encoder, IReadOnlyList<StatusMessage> Messages) Bind(string name, string settings)
     {
-        var binding = new Binding(new ConfigReport());
+        var binding = new Binding(new ConfigReport(), LogPlugins.Registry);
         var node = ToNode(XElement.Parse($"<encoder class='{name}'>{settings}</encoder>"));
         var encoder = binding.Create<LogEncoder>(node, "encoder", Render.Utc, null);
         binding.Finish();

@@ -5,136 +5,103 @@ namespace Springwood.Logging.Appenders;
 /// <summary>
 /// Copies events into a bounded queue, from which a thread of its own formats them and writes them to other appenders.
 /// </summary>
-internal sealed class AsyncAppender : Appender
+internal sealed class AsyncAppender(AsyncSettings settings) : BatchingAppender, IBuiltInAppender
 {
-    private const int LargestQueue = 16 * 1024 * 1024;
-    private const long Forever = long.MaxValue;
+    // As the process ends, a caller that is never to block waits only if so few events are before its own.
+    private const int ShortWay = 8;
 
-    // How long the worker may make no progress before a wait for it ends, in milliseconds.
-    private const long ConsolePatience = 5_000;
-    private const long FlushPatience = 10_000;
-    private const long ReplayPatience = 500;
+    private static readonly TimeSpan Forever = TimeSpan.MaxValue;
+    private static readonly TimeSpan ShortWayLimit = TimeSpan.FromMilliseconds(100);
 
-    private readonly Appender[] _targets;
-    private readonly int _capacity;
-    private readonly int _capacityBelowWarn;
-    private readonly bool _discards;
-    private readonly bool _neverBlocks;
-    private readonly TimeSpan? _maxFlushTime;
+    // How long the worker may make no progress before a wait for it ends.
+    private static readonly TimeSpan ReplayPatience = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FlushPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan FullPatience = TimeSpan.FromSeconds(30);
+
     private EventRing _ring = null!;
     private AsyncWorker _worker = null!;
-    private ITimer? _timer;
-    private bool _mayStall;
     private long _dropped;
     private long _reported;
 
-    public AsyncAppender(PluginSettings settings, bool isDisruptor = false)
-    {
-        _targets = [.. settings.Binding.Appenders!.ReferredBy(settings)];
-        if (!settings.Has("appender-ref"))
-        {
-            settings.Warn(null, $"{settings.Title} writes to no appender, so it drops every event. Add an <appender-ref>.");
-        }
+    protected override bool IsThreadSafe => true;
 
-        if (isDisruptor)
+    protected override TimeSpan TickPeriod => TimeSpan.FromSeconds(10);
+
+    private TimeSpan Patience
+    {
+        get
         {
-            // It drops what does not fit, at any level, unless it is told to wait.
-            _capacityBelowWarn = _capacity = settings.Number("ringBufferSize", 8192, 1, LargestQueue);
-            _neverBlocks = settings.Text("appendTimeout") is not ['-', ..]
-                && settings.Duration("appendTimeout", TimeSpan.Zero) == TimeSpan.Zero;
-            _maxFlushTime = settings.Duration("shutdownGracePeriod", TimeSpan.Zero) is { Ticks: > 0 } grace ? grace : null;
-            settings.Flag("includeCallerData", true);
+            if (Runner.MayStall)
+            {
+                return AppenderRunner.StallLimit;
+            }
+
+            return settings.MaxFlushTime == TimeSpan.Zero ? Forever : FlushPatience;
+        }
+    }
+
+    private TimeSpan FlushLimit => !Runner.IsBeingReplaced && settings.MaxFlushTime is { Ticks: > 0 } time ? time : Forever;
+
+    public AppenderFacts Describe() => new(settings.Description)
+    {
+        Children = settings.Targets,
+        Patience = settings.NeverBlocks ? TimeSpan.Zero : FullPatience,
+        MayDiscard = settings.Discards,
+        Fault = () => _worker?.IsStalled == true ? "An appender behind it has stopped taking events" : null,
+    };
+
+    protected override void Add(LogEvent logEvent, ReadOnlySpan<byte> record, bool isInBatch)
+    {
+        if (IsEcho(logEvent))
+        {
+            Health.CountDropped(1);
             return;
         }
 
-        _capacity = settings.Number("queueSize", 256, 1, LargestQueue);
-        int threshold = settings.Number("discardingThreshold", -1, -1) is >= 0 and int given ? given : _capacity / 5;
-        if (threshold > _capacity)
+        // Weighing runs the user code of an ordinary call, which must not happen while a slot is claimed.
+        int weight = logEvent.Weigh();
+        long position = _ring.TryAdd(logEvent, weight, LimitFor(logEvent));
+        if (position < 0)
         {
-            settings.Warn("discardingThreshold", $"the \"discardingThreshold\" of {settings.Title} is above its "
-                + "\"queueSize\", so every event below WARN is dropped. Lower it, or turn it off with 0.");
+            position = AddInTime(logEvent, weight, isInBatch);
         }
 
-        _capacityBelowWarn = threshold == 0 ? _capacity : Math.Max(0, _capacity - threshold + 1);
-        _discards = threshold > 0;
-        _neverBlocks = settings.Flag("neverBlock", false);
-        _maxFlushTime = settings.Duration("maxFlushTime", TimeSpan.MinValue) is { Ticks: >= 0 } time ? time : null;
-
-        // The compiler supplies caller data at no cost, so it is always there.
-        settings.Flag("includeCallerData", true);
-    }
-
-    internal override IReadOnlyList<Appender> Children => _targets;
-
-    internal override string Description => $"asynchronous, queue of {_capacity}, "
-        + (_neverBlocks ? "drops when full" : _discards ? "drops below WARN when nearly full" : "waits when full");
-
-    internal override string? Fault => _worker?.IsStalled == true ? "An appender behind it has stopped taking events" : null;
-
-    private long Patience => _mayStall ? ConsolePatience : _maxFlushTime == TimeSpan.Zero ? Forever : FlushPatience;
-
-    private long FlushLimit => !IsBeingReplaced && _maxFlushTime is { Ticks: > 0 } time ? (long)time.TotalMilliseconds : Forever;
-
-    /// <summary>The queue of logstash-logback-encoder, with its settings and defaults.</summary>
-    public static AsyncAppender Disruptor(PluginSettings settings)
-    {
-        Array.ForEach(
-            ["waitStrategyType", "waitStrategy", "producerType", "appendRetryFrequency", "droppedWarnFrequency", "daemon",
-                "threadNameFormat", "addDefaultStatusListener"],
-            name => settings.Ignore(name, "the queue is no Disruptor"));
-        return new AsyncAppender(settings, isDisruptor: true);
-    }
-
-    internal override void EndBatch()
-    {
-    }
-
-    protected override void Append(LogEvent logEvent) => Deliver(logEvent, inBatch: false);
-
-    private protected override void Deliver(LogEvent logEvent, bool inBatch)
-    {
-        if (logEvent.State is not null)
+        if (position < 0)
         {
-            // Reading an ordinary call's state runs the user's code, which must not happen while a slot is claimed.
-            _ = (logEvent.ArgumentCount, logEvent.Message);
-        }
-
-        // An appender that logs as it writes would feed itself without end.
-        bool isEcho = AsyncWorker.IsAnyCurrent && _worker.IsCurrent;
-        long position = isEcho ? -1 : _ring.TryAdd(logEvent, LimitFor(logEvent));
-        if (position < 0 && (isEcho || (position = AddInTime(logEvent, inBatch)) < 0))
-        {
-            Health.CountDropped(1);
-            Interlocked.Add(ref _dropped, isEcho ? 0 : 1);
             return;
         }
 
         _worker.Notify(position);
-        if (ProcessEnd.IsNear && !AsyncWorker.IsAnyCurrent)
+        if (ProcessEnd.IsNear && !AsyncWorker.IsAnyCurrent && logEvent.Cause is null)
         {
-            // No flush may follow. A caller that is never to block waits only if it has a short way to go.
-            _worker.AwaitWritten(position + 1, Patience, !_neverBlocks ? FlushLimit : position - _ring.Taken < 8 ? 100 : 0);
+            // No flush may follow.
+            _worker.AwaitWritten(position + 1, Patience, LastWaitFor(position));
         }
     }
 
-    private protected override void Opening()
+    protected override void Start()
     {
-        _mayStall = MayStall;
-        _ring = new EventRing(_capacity);
-        _worker = new AsyncWorker(Name, _ring, _capacity, _targets, Health);
-        _timer = Context.Every(TimeSpan.FromSeconds(10), ReportDrops);
-        if (_targets.Length == 0)
+        _ring = new EventRing(settings.Capacity, settings.MostBytes);
+        if (settings.Targets.Length == 0)
         {
             _ring.Close();
         }
+
+        _worker = new AsyncWorker(Runner, _ring, settings.Capacity);
     }
 
-    private protected override void Flushing()
+    protected override void EndBatch()
+    {
+    }
+
+    protected override void Tick() => ReportDrops();
+
+    protected override void Flush()
     {
         if (!_worker.AwaitWritten(_ring.Added, Patience, ProcessEnd.IsNear ? FlushLimit : Forever) && !_worker.IsCurrent)
         {
-            MarkStuck(this);
-            Context.ReportAside(
+            MarkStuck(Runner);
+            Runner.Context.ReportAside(
                 $"Appender \"{Name}\" could not write {_ring.Added - _ring.Taken} queued events in time. {Drops()}");
         }
         else if (ProcessEnd.IsNear)
@@ -143,19 +110,19 @@ internal sealed class AsyncAppender : Appender
         }
     }
 
-    private protected override void Closing()
+    protected override void Stop()
     {
-        _timer?.Dispose();
         _ring.Close();
         long lost = _worker.Stop(Patience, FlushLimit);
         if (lost > 0 || _worker.IsStalled)
         {
-            MarkStuck(this);
+            MarkStuck(Runner);
         }
 
         if (lost > 0)
         {
-            Context.ReportAside($"Appender \"{Name}\" stopped with {lost} events in its queue, which are dropped. {Drops()}");
+            Runner.Context.ReportAside(
+                $"Appender \"{Name}\" stopped with {lost} events in its queue, which are dropped. {Drops()}");
         }
         else
         {
@@ -163,7 +130,7 @@ internal sealed class AsyncAppender : Appender
         }
     }
 
-    private static void MarkStuck(Appender appender)
+    private static void MarkStuck(AppenderRunner appender)
     {
         foreach (var child in appender.Children)
         {
@@ -172,28 +139,83 @@ internal sealed class AsyncAppender : Appender
         }
     }
 
-    private int LimitFor(LogEvent logEvent) => logEvent.Level < LogLevel.Warning ? _capacityBelowWarn : _capacity;
-
-    /// <summary>Waits for room if the settings allow, and returns the event's position, or -1.</summary>
-    private long AddInTime(LogEvent logEvent, bool inBatch)
+    /// <summary>Whether the event is logged by what writes this queue's events, which would then feed itself without end.</summary>
+    private bool IsEcho(LogEvent logEvent)
     {
-        // Two workers whose appenders log could wait for each other, and so could a worker and the sender behind it.
-        bool isNested = (AsyncWorker.IsAnyCurrent && !inBatch) || Sender.IsEcho(logEvent);
-        bool mayDrop = _neverBlocks || (_discards && logEvent.Level < LogLevel.Warning);
+        if (logEvent.Cause is null)
+        {
+            return AsyncWorker.IsAnyCurrent && _worker.IsCurrent;
+        }
+
+        foreach (var target in Runner.Children)
+        {
+            if (!target.HasCaused(logEvent))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private int LimitFor(LogEvent logEvent) => logEvent.Level < LogLevel.Warning ? settings.CapacityBelowWarn : settings.Capacity;
+
+    private TimeSpan LastWaitFor(long position)
+    {
+        if (!settings.NeverBlocks)
+        {
+            return FlushLimit;
+        }
+
+        return position - _ring.Taken < ShortWay ? ShortWayLimit : TimeSpan.Zero;
+    }
+
+    /// <summary>Waits for room if the settings allow. Returns the event's position, or -1 if it is dropped or deferred.</summary>
+    private long AddInTime(LogEvent logEvent, int weight, bool isInBatch)
+    {
+        bool mayDrop = settings.NeverBlocks || (settings.Discards && logEvent.Level < LogLevel.Warning);
         int limit = LimitFor(logEvent);
-        if (isNested || limit == 0 || (mayDrop && !Context.IsReplaying))
+        if (limit == 0 || _ring.IsClosed || (mayDrop && !Runner.IsReplaying))
         {
-            return -1;
+            return Drop();
         }
 
-        long patience = mayDrop ? ReplayPatience : _mayStall ? ConsolePatience : Forever;
-        long position = -1;
-        while (position < 0 && _worker.AwaitRoom(limit, patience))
+        // Two workers whose appenders log could wait for each other, and so could a worker and the sender behind it.
+        bool isNested = (AsyncWorker.IsAnyCurrent && !isInBatch) || logEvent.Cause is not null;
+        bool mayWait = !isNested || Runner.IsDraining;
+        while (mayWait && _worker.AwaitRoom(limit, weight, PatienceForRoom(mayDrop)))
         {
-            position = _ring.TryAdd(logEvent, limit);
+            if (_ring.TryAdd(logEvent, weight, limit) is >= 0 and long position)
+            {
+                return position;
+            }
         }
 
-        return position;
+        if (_ring.IsClosed || Runner.IsDraining || (mayWait && Runner.MayStall))
+        {
+            return Drop();
+        }
+
+        // What this would wait for may itself be waiting for something that this caller holds.
+        Runner.Defer(logEvent);
+        return -1;
+    }
+
+    private TimeSpan PatienceForRoom(bool mayDrop)
+    {
+        if (mayDrop)
+        {
+            return ReplayPatience;
+        }
+
+        return Runner.IsDraining && !Runner.MayStall ? Forever : AppenderRunner.StallLimit;
+    }
+
+    private long Drop()
+    {
+        Health.CountDropped(1);
+        Interlocked.Increment(ref _dropped);
+        return -1;
     }
 
     private string Drops() => $"It has dropped {Volatile.Read(ref _dropped)} events for want of room.";
@@ -201,11 +223,13 @@ internal sealed class AsyncAppender : Appender
     private void ReportDrops()
     {
         long dropped = Volatile.Read(ref _dropped);
-        if (Interlocked.Exchange(ref _reported, dropped) is var before && dropped > before && _targets.Length > 0)
+        long before = Interlocked.Exchange(ref _reported, dropped);
+        if (dropped > before && settings.Targets.Length > 0)
         {
-            Context.ReportAside(
+            Runner.Context.ReportAside(
                 $"Appender \"{Name}\" dropped {dropped - before} events, since they came faster than they could be written. "
-                + "Raise \"queueSize\", or make callers wait: \"discardingThreshold\" 0 and \"neverBlock\" false.",
+                + "Raise \"queueSize\" or \"maxQueueBytes\", or make callers wait: \"discardingThreshold\" 0 and "
+                + "\"neverBlock\" false.",
                 StatusLevel.Warning);
         }
     }

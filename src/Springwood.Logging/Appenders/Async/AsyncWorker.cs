@@ -8,6 +8,7 @@ namespace Springwood.Logging.Appenders;
 internal sealed class AsyncWorker
 {
     private const int LongestBatch = 4096;
+    private const int LongestStride = 64;
     private const int NapsBeforeSleep = 100;
     private const int RecheckMilliseconds = 20;
 
@@ -15,8 +16,7 @@ internal sealed class AsyncWorker
     private static bool t_isWorker;
 
     private readonly EventRing _ring;
-    private readonly Appender[] _targets;
-    private readonly AppenderHealth _health;
+    private readonly AppenderRunner _owner;
     private readonly Thread _thread;
     private readonly int _stride;
     private readonly int _napBacklog;
@@ -31,15 +31,16 @@ internal sealed class AsyncWorker
     // Under the gate: the events that are counted, and the last progress that a waiter saw.
     private long _settled;
     private long _seenProgress = -1;
-    private long _seenAt;
+    private TimeSpan _seenAt;
     private long _stalledAt = -1;
 
-    public AsyncWorker(string name, EventRing ring, int capacity, Appender[] targets, AppenderHealth health)
+    public AsyncWorker(AppenderRunner owner, EventRing ring, int capacity)
     {
-        (_ring, _targets, _health) = (ring, targets, health);
-        (_stride, _napBacklog) = (Math.Clamp(capacity / 128, 1, 64), capacity / 8);
-        _thread = new Thread(Run) { IsBackground = true, Name = "Springwood " + name };
-        _thread.UnsafeStart();
+        _owner = owner;
+        _ring = ring;
+        _stride = Math.Clamp(capacity / 128, 1, LongestStride);
+        _napBacklog = capacity / 8;
+        _thread = Background.Run(owner.Name, Run);
     }
 
     /// <summary>Whether this thread is the worker of any asynchronous appender.</summary>
@@ -67,19 +68,19 @@ internal sealed class AsyncWorker
     /// <summary>
     /// Waits until fewer than <paramref name="limit"/> events are queued. False if it gave up, or the ring is closed.
     /// </summary>
-    public bool AwaitRoom(int limit, long patience) =>
-        Await(limit, static (self, n) => self._ring.HasRoom((int)n) || self._ring.IsClosed, patience, long.MaxValue)
-            && !_ring.IsClosed;
+    public bool AwaitRoom(int limit, int weight, TimeSpan patience) =>
+        Await((limit, weight), static (self, room) => self._ring.HasRoom(room.limit, room.weight) || self._ring.IsClosed,
+            patience, TimeSpan.MaxValue) && !_ring.IsClosed;
 
     /// <summary>Waits until so many events are written.</summary>
     /// <param name="count">The number of events since the start.</param>
-    /// <param name="patience">The milliseconds without progress after which it gives up.</param>
-    /// <param name="limit">The milliseconds in all after which it gives up.</param>
-    public bool AwaitWritten(long count, long patience, long limit) =>
+    /// <param name="patience">The time without progress after which it gives up.</param>
+    /// <param name="limit">The time in all after which it gives up.</param>
+    public bool AwaitWritten(long count, TimeSpan patience, TimeSpan limit) =>
         Await(count, static (self, n) => self._settled >= n, patience, limit);
 
     /// <summary>Ends the thread once the closed ring is empty. Returns how many events it gave up on.</summary>
-    public long Stop(long patience, long limit)
+    public long Stop(TimeSpan patience, TimeSpan limit)
     {
         _isAbandoned = !AwaitWritten(_ring.Added, patience, limit);
         Wake();
@@ -88,7 +89,7 @@ internal sealed class AsyncWorker
             Settle(_ring.Taken);
             long lost = _ring.Added - _settled;
             _settled += lost;
-            _health.CountDropped(lost);
+            _owner.Health.CountDropped(lost);
             return lost;
         }
     }
@@ -99,28 +100,32 @@ internal sealed class AsyncWorker
         _alarm.Set();
     }
 
-    private bool Await(long argument, Func<AsyncWorker, long, bool> isDone, long patience, long limit)
+    private bool Await<T>(T argument, Func<AsyncWorker, T, bool> isDone, TimeSpan patience, TimeSpan limit)
     {
         if (IsCurrent)
         {
             return false;
         }
 
-        long start = Environment.TickCount64;
+        var deadline = RealTime.After(limit);
         Wake();
         lock (_gate)
         {
             for (long progress = Progress; !isDone(this, argument); progress = Progress)
             {
-                long now = Environment.TickCount64;
-                (_seenProgress, _seenAt) = (progress, progress == _seenProgress ? _seenAt : now);
-                if (now - _seenAt >= patience)
+                if (progress != _seenProgress)
+                {
+                    _seenProgress = progress;
+                    _seenAt = RealTime.Now;
+                }
+
+                if (RealTime.Now - _seenAt >= patience)
                 {
                     Volatile.Write(ref _stalledAt, progress);
                     return false;
                 }
 
-                if (now - start >= limit)
+                if (deadline.HasPassed)
                 {
                     return false;
                 }
@@ -154,14 +159,17 @@ internal sealed class AsyncWorker
     private bool WriteBatch(LogEvent current)
     {
         int count = 0;
-        while (count < LongestBatch && !_isAbandoned && _ring.TryTake(current))
+
+        // A reload may exchange them. Each batch ends in the appenders in which it began.
+        var targets = _owner.Children;
+        while (count < LongestBatch && !_isAbandoned && targets == _owner.Children && _ring.TryTake(current))
         {
             if (++count % _stride == 0)
             {
                 Free();
             }
 
-            foreach (var target in _targets)
+            foreach (var target in targets)
             {
                 target.Submit(current, inBatch: true);
             }
@@ -172,7 +180,7 @@ internal sealed class AsyncWorker
         if (count > 0)
         {
             _ring.Free();
-            foreach (var target in _targets)
+            foreach (var target in targets)
             {
                 target.EndBatch();
             }
@@ -191,7 +199,7 @@ internal sealed class AsyncWorker
     private void Free()
     {
         _ring.Free();
-        if (_waiters > 0 && _ring.HasRoom(_napBacklog * 4))
+        if (_waiters > 0 && _ring.HasRoom(_napBacklog * 4, 0))
         {
             lock (_gate)
             {
@@ -204,7 +212,7 @@ internal sealed class AsyncWorker
     {
         if (count > _settled)
         {
-            _health.CountWritten(count - _settled);
+            _owner.Health.CountWritten(count - _settled);
             Volatile.Write(ref _settled, count);
         }
     }

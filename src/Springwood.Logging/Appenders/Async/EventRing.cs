@@ -13,13 +13,22 @@ internal sealed class EventRing
 {
     private const int MostMadeAhead = 64 * 1024;
     private const long ClosedBit = 1L << 62;
+    private const int EmptySlotBytes = 512;
+    private const int MostKeptBySlot = 4096;
 
     private readonly Slot[] _slots;
+    private readonly long _mostBytes;
+    private readonly int _keptBySlot;
     private Positions _at;
 
-    public EventRing(int capacity)
+    /// <param name="capacity">The most events.</param>
+    /// <param name="mostBytes">The most bytes of those, and of the buffers that empty slots keep for reuse.</param>
+    public EventRing(int capacity, long mostBytes)
     {
-        _slots = new Slot[BitOperations.RoundUpToPowerOf2((uint)capacity)];
+        // More events than these would not fit, and each slot that is used once keeps its empty event.
+        _slots = new Slot[BitOperations.RoundUpToPowerOf2((uint)Math.Min(capacity, mostBytes / EmptySlotBytes))];
+        _keptBySlot = (int)Math.Min(MostKeptBySlot, mostBytes / 4 / _slots.Length);
+        _mostBytes = mostBytes;
         foreach (ref var slot in _slots.AsSpan(0, Math.Min(_slots.Length, MostMadeAhead)))
         {
             slot.Event = new LogEvent();
@@ -37,26 +46,29 @@ internal sealed class EventRing
     /// <summary>Whether <see cref="TryTake"/> would succeed.</summary>
     public bool HasNext => Volatile.Read(ref _slots[_at.Taken & (_slots.Length - 1)].Stamp) == _at.Taken + 1;
 
-    public bool HasRoom(int limit) => Volatile.Read(ref _at.Claimed) - Volatile.Read(ref _at.Freed) < limit;
+    public bool HasRoom(int limit, int weight) => HasRoom(Volatile.Read(ref _at.Claimed), limit, weight);
 
     /// <summary>
-    /// Adds a copy and returns its position, or -1 if <paramref name="limit"/> events wait or the ring is closed.
+    /// Adds a copy and returns its position, or -1 if <paramref name="limit"/> events wait, their bytes are too many, or the ring
+    /// is closed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long TryAdd(LogEvent logEvent, int limit)
+    public long TryAdd(LogEvent logEvent, int weight, int limit)
     {
         long position;
         do
         {
             position = Volatile.Read(ref _at.Claimed);
-            if (position - Volatile.Read(ref _at.Freed) >= limit)
+            if (!HasRoom(position, limit, weight))
             {
                 return -1;
             }
         }
         while (Interlocked.CompareExchange(ref _at.Claimed, position + 1, position) != position);
 
+        Interlocked.Add(ref _at.ClaimedBytes, weight);
         ref var slot = ref _slots[position & (_slots.Length - 1)];
+        slot.Weight = weight;
         try
         {
             (slot.Event ??= new LogEvent()).CopyFrom(logEvent);
@@ -84,34 +96,59 @@ internal sealed class EventRing
         {
             into.CopyFrom(taken);
             taken.Reset();
+            taken.Shrink(_keptBySlot);
         }
 
+        _at.TakenBytes += slot.Weight;
         Volatile.Write(ref _at.Taken, position + 1);
         return true;
     }
 
-    public void Free() => Interlocked.Exchange(ref _at.Freed, _at.Taken);
+    public void Free()
+    {
+        Volatile.Write(ref _at.FreedBytes, _at.TakenBytes);
+        Interlocked.Exchange(ref _at.Freed, _at.Taken);
+    }
 
     /// <summary>From now on the ring looks full to every writer.</summary>
     public void Close() => Interlocked.Or(ref _at.Claimed, ClosedBit);
 
+    // An event that is heavier than the limit passes through an empty ring.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasRoom(long claimed, int limit, int weight)
+    {
+        long waiting = claimed - Volatile.Read(ref _at.Freed);
+        long bytes = Volatile.Read(ref _at.ClaimedBytes) - Volatile.Read(ref _at.FreedBytes);
+        return waiting < Math.Min(limit, _slots.Length) && (bytes + weight <= _mostBytes || waiting == 0);
+    }
+
     private struct Slot
     {
         public long Stamp;
+        public int Weight;
         public LogEvent? Event;
     }
 
-    /// <summary>Each on a cache line of its own.</summary>
+    /// <summary>Each pair on a cache line of its own.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 512)]
     private struct Positions
     {
         [FieldOffset(128)]
         public long Claimed;
 
+        [FieldOffset(136)]
+        public long ClaimedBytes;
+
         [FieldOffset(256)]
         public long Freed;
 
+        [FieldOffset(264)]
+        public long FreedBytes;
+
         [FieldOffset(384)]
         public long Taken;
+
+        [FieldOffset(392)]
+        public long TakenBytes;
     }
 }

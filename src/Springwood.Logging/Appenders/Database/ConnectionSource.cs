@@ -1,7 +1,7 @@
 using System.Data.Common;
 using Springwood.CompilerServices;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Where a database appender gets its connection: a data source, or a provider and a connection string.</summary>
 internal sealed record ConnectionSource(string Description, Func<DbConnection> Create)
@@ -9,12 +9,12 @@ internal sealed record ConnectionSource(string Description, Func<DbConnection> C
     private static readonly ConnectionSource None = new("a database", () => throw new InvalidOperationException());
 
     /// <summary>Null if it must wait for the container.</summary>
-    public static ConnectionSource? Read(PluginSettings settings, Secrets secrets)
+    public static ConnectionSource? Read(PluginSettings settings)
     {
         if (settings.Node.Child("dataSource")?.Instance is DbDataSource given)
         {
             settings.Find("dataSource");
-            return Of(given, secrets);
+            return Of(given, settings);
         }
 
         var group = settings.Section("connectionSource");
@@ -24,21 +24,21 @@ internal sealed record ConnectionSource(string Description, Func<DbConnection> C
         var owner = group?.Section("dataSource") ?? group ?? settings;
         string? provider = owner.Text("provider");
         string? text = owner.Text("connectionString");
-        if (text is null && JdbcUrl.Read(owner, secrets) is var (jdbcProvider, translated))
+        if (text is null && JdbcUrl.Read(owner) is var (jdbcProvider, translated))
         {
             (provider, text) = (provider ?? jdbcProvider, translated);
         }
 
-        return text is null ? FromContainer(settings, secrets) : FromProvider(owner, provider, text, secrets);
+        return text is null ? FromContainer(settings) : FromProvider(owner, provider, text);
     }
 
-    private static ConnectionSource Of(DbDataSource source, Secrets secrets)
+    private static ConnectionSource Of(DbDataSource source, PluginSettings settings)
     {
-        TryLearn(source.ConnectionString, secrets);
+        TryConceal(source.ConnectionString, settings);
         return new(source.GetType().Name, source.CreateConnection);
     }
 
-    private static ConnectionSource? FromContainer(PluginSettings settings, Secrets secrets)
+    private static ConnectionSource? FromContainer(PluginSettings settings)
     {
         string? key = settings.Text("dataSourceKey");
         if (settings.Binding.IsCheck || settings.Binding.MustWaitForServices(settings))
@@ -53,12 +53,12 @@ internal sealed record ConnectionSource(string Description, Func<DbConnection> C
                 + $"{(key is null ? "" : $" with the key \"{key}\"")} in the container.");
         }
 
-        return source is null ? None : Of(source, secrets);
+        return source is null ? None : Of(source, settings);
     }
 
-    private static ConnectionSource FromProvider(PluginSettings settings, string? provider, string text, Secrets secrets)
+    private static ConnectionSource FromProvider(PluginSettings settings, string? provider, string text)
     {
-        if (!TryLearn(text, secrets))
+        if (!TryConceal(text, settings))
         {
             settings.Error("connectionString", $"the \"connectionString\" of {settings.Title} must be Name=value pairs, "
                 + "with semicolons between them.");
@@ -86,16 +86,15 @@ internal sealed record ConnectionSource(string Description, Func<DbConnection> C
         });
     }
 
-    private static bool TryLearn(string text, Secrets secrets)
+    private static bool TryConceal(string text, PluginSettings settings)
     {
-        secrets.Add(text);
+        settings.Conceal(text);
         try
         {
             var pairs = new DbConnectionStringBuilder { ConnectionString = text };
-            foreach (string key in pairs.Keys.Cast<string>().Where(key => ((string[])["pass", "pwd", "psw", "token", "secret"])
-                .Any(word => key.Contains(word, StringComparison.OrdinalIgnoreCase))))
+            foreach (string key in pairs.Keys.Cast<string>().Where(Credentials.IsSecretName))
             {
-                secrets.Add(pairs[key] as string);
+                settings.Conceal(pairs[key] as string);
             }
 
             return true;

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using Springwood.Logging.Configuration;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Reads the settings of the two database appenders.</summary>
 internal static partial class DatabaseAppenders
@@ -24,17 +23,17 @@ internal static partial class DatabaseAppenders
         CheckName(names ?? settings, "tableNamePrefix", $"{prefix}logging_event{suffix}");
 
         // These tables have no column for an id, so it costs a row. Without a spool, repeats are too rare for that.
-        string? idKey = DeliverySettings.ReadIdField(settings, delivery.SpoolFolder is null ? null : RecordId.Field);
+        string? idKey = RecordFormat.ReadIdField(settings, delivery.SpoolFolder is null ? null : RecordId.Field);
         return Create(settings, delivery, new LogbackTables(prefix, suffix, idKey));
     }
 
     private static Appender Create(PluginSettings settings, DeliverySettings delivery, LogTables tables)
     {
-        var source = ConnectionSource.Read(settings, delivery.Secrets);
+        var source = ConnectionSource.Read(settings);
         var dialect = settings.Choice("dialect", Dialect.Auto);
         bool createsTables = settings.Flag("createTables", false);
-        var format = EventFormat.Read(settings);
-        return source is null ? new NopAppender() : new ShippingAppender(
+        var format = RecordFormat.Events(settings);
+        return source is null ? new NopAppender() : new ReadyShippingAppender(
             $"{tables.Description} in {source.Description}",
             delivery,
             format,

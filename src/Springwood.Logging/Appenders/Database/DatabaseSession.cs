@@ -2,7 +2,7 @@ using System.Data;
 using System.Data.Common;
 using System.Globalization;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>An open connection of the sender's own, and the commands that it has prepared.</summary>
 internal sealed class DatabaseSession : IDisposable

@@ -1,22 +1,22 @@
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Inserts each batch in one transaction, on a connection that it keeps open.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Disconnect closes it.")]
 internal sealed class DatabaseTransport(
     Func<DbConnection> newConnection, LogTables layout, Dialect dialect, bool createsTables, DeliverySettings settings)
-    : Transport
+    : LogTransport
 {
     private DatabaseSession? _session;
     private LogTable[] _tables = [];
-    private StoredEvent _sample = new("", default, LogLevel.Error, "Springwood", "main", "A probe");
+    private StoredEvent _sample = new() { Level = LogLevel.Error, Logger = "Springwood", Thread = "main", Message = "A probe" };
 
-    public override void Send(RecordBatch batch, CancellationToken cancellation)
+    public override SendResult Send(RecordBatch batch, CancellationToken cancellation)
     {
-        var events = StoredEvent.ReadAll(batch);
-        var session = _session ?? Connect(cancellation);
+        List<StoredEvent> events = [.. StoredEvent.ReadAll(batch)];
+        var session = _session ?? Connect();
         try
         {
             Insert(session, events, cancellation);
@@ -31,7 +31,7 @@ internal sealed class DatabaseTransport(
             // The connection may only have gone stale.
             bool isUnclear = IsUnclear(exception);
             Disconnect();
-            session = Connect(cancellation);
+            session = Connect();
             if (isUnclear)
             {
                 Probe(session);
@@ -39,6 +39,8 @@ internal sealed class DatabaseTransport(
 
             Insert(session, events, cancellation, isWell: isUnclear);
         }
+
+        return SendResult.Accepted;
     }
 
     public override void Disconnect()
@@ -68,7 +70,7 @@ internal sealed class DatabaseTransport(
     /// </summary>
     private void Probe(DatabaseSession session)
     {
-        var sample = _sample with { Id = RecordId.ToText(0), Time = DateTime.UtcNow };
+        var sample = _sample.CopyAs(RecordId.ToText(0), DateTime.UtcNow);
         try
         {
             session.InTransaction(() => layout.Insert(session, _tables, [sample]), commits: false);
@@ -79,7 +81,8 @@ internal sealed class DatabaseTransport(
         }
     }
 
-    private void Insert(DatabaseSession session, List<StoredEvent> events, CancellationToken cancellation, bool isWell = false)
+    private void Insert(
+        DatabaseSession session, List<StoredEvent> events, CancellationToken cancellation, bool isWell = false)
     {
         try
         {
@@ -98,12 +101,13 @@ internal sealed class DatabaseTransport(
         }
     }
 
-    private DatabaseSession Connect(CancellationToken cancellation)
+    private DatabaseSession Connect()
     {
         var connection = newConnection();
         try
         {
-            connection.OpenAsync(cancellation).GetAwaiter().GetResult();
+            // OpenAsync would need the thread pool.
+            connection.Open();
             _session = new DatabaseSession(connection, dialect, settings.SendTimeout);
         }
         catch

@@ -1,6 +1,6 @@
 using System.Data.Common;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 internal enum Dialect
 {

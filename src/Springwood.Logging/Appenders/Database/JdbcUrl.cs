@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Text.RegularExpressions;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Turns the JDBC settings of a file that Java shares into an ADO.NET provider and connection string.</summary>
 internal static partial class JdbcUrl
@@ -26,7 +26,7 @@ internal static partial class JdbcUrl
         "initialPoolSize", "maxIdleTime", "initialSize", "maxActive", "maxTotal", "maxIdle", "minIdle",
     ];
 
-    public static (string Provider, string ConnectionString)? Read(PluginSettings settings, Secrets secrets)
+    public static (string Provider, string ConnectionString)? Read(PluginSettings settings)
     {
         string setting = settings.Has("jdbcUrl") ? "jdbcUrl" : "url";
         if ((settings.Text(setting) ?? UrlOfBean(settings)) is not { } url)
@@ -38,7 +38,7 @@ internal static partial class JdbcUrl
         settings.Ignore("driverClassName", "the URL names the database");
         Array.ForEach(PoolSettings, name => settings.Ignore(name, "the appender keeps one connection"));
         var (user, password) = (settings.Text("user") ?? settings.Text("username"), settings.Text("password"));
-        secrets.Add(password);
+        settings.Conceal(password);
         var pairs = new DbConnectionStringBuilder();
         if (url.StartsWith("jdbc:sqlite:", StringComparison.OrdinalIgnoreCase))
         {

@@ -3,7 +3,7 @@ using System.Globalization;
 using Springwood.Events;
 using Springwood.Values;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>
 /// One row for each event, with context and arguments as JSON. Its key is the event's id, which keeps repeats out.

@@ -1,6 +1,6 @@
 using System.Data;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>One way to keep events in a database. It is a stored format: a later release may only add to it.</summary>
 internal abstract class LogTables

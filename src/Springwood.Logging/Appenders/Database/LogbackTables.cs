@@ -2,7 +2,7 @@ using System.Data;
 using System.Globalization;
 using Springwood.Events;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>
 /// The tables of logback's <c>DBAppender</c>, with its columns and widths, so that Java and .NET can share them.

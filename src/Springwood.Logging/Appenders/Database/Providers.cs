@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Finds an ADO.NET provider that the application has registered, or a well-known one that it only references.</summary>
 internal static class Providers

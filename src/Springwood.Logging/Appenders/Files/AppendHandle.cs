@@ -41,13 +41,24 @@ internal sealed partial class AppendHandle : IDisposable
         set => File.SetLastWriteTimeUtc(_handle, value);
     }
 
+    /// <summary>The permissions of an ordinary file on Unix, or null.</summary>
+    public UnixFileMode? Mode => OperatingSystem.IsWindows() || !IsSeekable ? null : FileModes.Of(_handle);
+
     private int Descriptor => (int)_handle.DangerousGetHandle();
 
-    public static AppendHandle Open(string path, bool empties)
+    /// <param name="path">The full path.</param>
+    /// <param name="empties">Whether a file that is there is emptied.</param>
+    /// <param name="modeIfNew">The permissions of a file that has to be made, or null for the usual ones.</param>
+    public static AppendHandle Open(string path, bool empties, UnixFileMode? modeIfNew)
     {
         for (int attempt = 1; ; attempt++)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            if (modeIfNew is not null && !OperatingSystem.IsWindows())
+            {
+                FileModes.CreateIfMissing(path, modeIfNew.Value);
+            }
+
             var mode = empties ? FileMode.Create : FileMode.OpenOrCreate;
             var created = File.OpenHandle(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
             if (OperatingSystem.IsWindows())

@@ -1,5 +1,3 @@
-using Springwood.Logging.Configuration;
-
 namespace Springwood.Logging.Appenders;
 
 /// <summary>
@@ -26,7 +24,8 @@ internal sealed class FileOutput(string path, byte[] lineEnd, bool appends, bool
 
     public bool IsTorn { get; private set; }
 
-    public IReadOnlyList<string> Paths => [Path];
+    /// <summary>The mode of the last file that was open, which a new one gets too. A log that is private stays so.</summary>
+    public UnixFileMode? Mode { get; set; }
 
     public static Appender Create(PluginSettings settings)
     {
@@ -58,7 +57,7 @@ internal sealed class FileOutput(string path, byte[] lineEnd, bool appends, bool
         if (Handle is null)
         {
             long before = Length;
-            Handle = AppendHandle.Open(Path, empties: !appends && context.IsFirstOpening(Path));
+            Handle = AppendHandle.Open(Path, empties: !appends && context.IsFirstOpening(Path), Mode);
             Length = Handle.Length;
             IsEmpty = Length == 0;
             IsTorn = !IsEmpty && EndsInsideLine() && (Length == before || HoldsStill());
@@ -79,7 +78,8 @@ internal sealed class FileOutput(string path, byte[] lineEnd, bool appends, bool
         {
             Handle!.Write(bytes, ref written);
             written = bytes.Length;
-            (IsEmpty, IsTorn) = (false, false);
+            IsEmpty = false;
+            IsTorn = false;
         }
         finally
         {
@@ -117,11 +117,12 @@ internal sealed class FileOutput(string path, byte[] lineEnd, bool appends, bool
 
     public void Close()
     {
+        Mode = Handle?.Mode ?? Mode;
         Handle?.Dispose();
         Handle = null;
     }
 
-    public override string ToString() => "file " + Path;
+    public AppenderFacts Describe() => new("file " + Path) { Paths = [Path] };
 
     private bool EndsInsideLine()
     {

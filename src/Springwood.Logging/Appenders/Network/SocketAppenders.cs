@@ -1,4 +1,4 @@
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Reads the settings of the TCP, UDP and syslog appenders.</summary>
 internal static class SocketAppenders
@@ -14,18 +14,17 @@ internal static class SocketAppenders
     {
         var delivery = DeliverySettings.Read(settings, isStream: true);
         int port = settings.Number("port", 4560, 1, ushort.MaxValue);
-        List<Destination> destinations =
-            [.. Destination.ReadAll(settings, "destination", port), .. Destination.ReadAll(settings, "remoteHost", port)];
+        List<ServerAddress> destinations =
+            [.. ServerAddress.ReadAll(settings, "destination", port), .. ServerAddress.ReadAll(settings, "remoteHost", port)];
         if (destinations.Count == 0)
         {
             settings.Error(null, $"{settings.Title} needs a \"destination\".");
         }
 
         IgnoreLogstashOnly(settings);
-        var tcp = TcpSettings.Read(settings, destinations, TlsSettings.Read(settings, delivery.Secrets), delivery);
-        int limit = DeliverySettings.ReadEventSize(settings, 4 * 1024 * 1024);
-        var format = LineFormat.Read(settings, limit, DeliverySettings.ReadIdField(settings));
-        return new ShippingAppender(tcp.Description, delivery, format, () => new TcpTransport(tcp));
+        var tcp = TcpSettings.Read(settings, destinations, TlsSettings.Read(settings), delivery);
+        var format = RecordFormat.Lines(settings);
+        return new ReadyShippingAppender(tcp.Description, delivery, format, () => new TcpTransport(tcp));
     }
 
     public static Appender Udp(PluginSettings settings)
@@ -33,9 +32,9 @@ internal static class SocketAppenders
         var delivery = DeliverySettings.Read(settings);
         var destination = Only(settings, Hosts(settings, 514, "host", "syslogHost", "destination"));
         IgnoreLogstashOnly(settings);
-        int limit = DeliverySettings.ReadEventSize(settings, UdpTransport.LargestDatagram, UdpTransport.LargestDatagram);
-        var format = LineFormat.Read(settings, limit, DeliverySettings.ReadIdField(settings));
-        return new ShippingAppender(
+        int limit = RecordFormat.ReadEventSize(settings, UdpTransport.LargestDatagram, UdpTransport.LargestDatagram);
+        var format = LineFormat.Read(settings, limit);
+        return new ReadyShippingAppender(
             $"UDP to {destination}", delivery, format, () => new UdpTransport(destination, isFramed: false));
     }
 
@@ -44,13 +43,13 @@ internal static class SocketAppenders
         var protocol = settings.Choice("protocol", settings.Has("ssl") ? SyslogProtocol.Tcp : SyslogProtocol.Udp);
         bool isStream = protocol != SyslogProtocol.Udp;
         var delivery = DeliverySettings.Read(settings, isStream);
-        var tls = TlsSettings.Read(settings, delivery.Secrets) ?? (protocol == SyslogProtocol.Tls ? new TlsSettings() : null);
+        var tls = TlsSettings.Read(settings) ?? (protocol == SyslogProtocol.Tls ? new TlsSettings() : null);
         var hosts = Hosts(settings, tls is null ? 514 : 6514, "syslogHost");
         var format = new SyslogFormat(settings, isStream);
         if (isStream)
         {
             var tcp = TcpSettings.Read(settings, hosts, tls, delivery);
-            return new ShippingAppender($"syslog over {tcp.Description}", delivery, format, () => new TcpTransport(tcp));
+            return new ReadyShippingAppender($"syslog over {tcp.Description}", delivery, format, () => new TcpTransport(tcp));
         }
 
         if (tls is not null)
@@ -59,16 +58,17 @@ internal static class SocketAppenders
         }
 
         var host = Only(settings, hosts);
-        return new ShippingAppender($"syslog over UDP to {host}", delivery, format, () => new UdpTransport(host, isFramed: true));
+        return new ReadyShippingAppender(
+            $"syslog over UDP to {host}", delivery, format, () => new UdpTransport(host, isFramed: true));
     }
 
-    private static List<Destination> Hosts(PluginSettings settings, int usualPort, params string[] names)
+    private static List<ServerAddress> Hosts(PluginSettings settings, int usualPort, params string[] names)
     {
         int port = settings.Number("port", usualPort, 1, ushort.MaxValue);
-        return [.. names.SelectMany(name => Destination.ReadAll(settings, name, port)).DefaultIfEmpty(new("localhost", port))];
+        return [.. names.SelectMany(name => ServerAddress.ReadAll(settings, name, port)).DefaultIfEmpty(new("localhost", port))];
     }
 
-    private static Destination Only(PluginSettings settings, List<Destination> destinations)
+    private static ServerAddress Only(PluginSettings settings, List<ServerAddress> destinations)
     {
         if (destinations.Count > 1)
         {
@@ -85,8 +85,9 @@ internal static class SocketAppenders
         settings.Ignore("keepAliveMessage", "the system's own keep-alive is used");
         settings.Ignore("keepAliveCharset", "the system's own keep-alive is used");
         settings.Ignore("initialSendDelay", "sending begins at once");
-        Array.ForEach(
-            ["waitStrategyType", "producerType", "appendRetryFrequency", "droppedWarnFrequency", "daemon", "threadNameFormat"],
-            name => settings.Ignore(name, "the queue is no Disruptor"));
+        foreach (string name in AsyncSettings.DisruptorOnly)
+        {
+            settings.Ignore(name, "the queue is no Disruptor");
+        }
     }
 }

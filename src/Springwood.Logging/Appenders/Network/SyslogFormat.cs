@@ -1,10 +1,8 @@
 using System.Globalization;
 using System.Text;
-using Springwood.Logging.Configuration;
-using Springwood.Logging.Layouts;
 using Springwood.Values;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>
 /// A record of syslog messages, each behind its length as in RFC 6587: one for the event, and as in logback one for each line of
@@ -25,11 +23,11 @@ internal sealed class SyslogFormat : RecordFormat
     public SyslogFormat(PluginSettings settings, bool isStream)
     {
         // Rsyslog cuts at 8,096 bytes unless it is told otherwise.
-        _limit = (int)DeliverySettings.Size(
-            settings, "maxMessageSize", 8_000, 480, isStream ? 16 * 1024 * 1024 : UdpTransport.LargestDatagram);
+        _limit = (int)settings.Size(
+            "maxMessageSize", 8_000, 480, isStream ? 16 * 1024 * 1024 : UdpTransport.LargestDatagram);
         _header = new SyslogHeader(settings);
-        _suffix = InlinePattern.Read(settings, "suffixPattern", "[%thread] %logger %msg")!;
-        var stackPrefix = InlinePattern.Read(settings, "stackTracePattern", "\t");
+        _suffix = settings.Pattern("suffixPattern", "[%thread] %logger %msg")!;
+        var stackPrefix = settings.Pattern("stackTracePattern", "\t");
         _stackPrefix = settings.Flag("throwableExcluded", false) ? null : stackPrefix;
         _charset = Charsets.Read(settings, "charset") is { } charset and not UTF8Encoding ? charset : null;
         _endsInLineFeed = settings.Choice("framing", Framing.OctetCounting) == Framing.NewLine && isStream;
@@ -41,11 +39,11 @@ internal sealed class SyslogFormat : RecordFormat
         NewLine,
     }
 
-    public override string Name => _endsInLineFeed ? "syslog-lines" : "syslog";
+    internal override string Name => _endsInLineFeed ? "syslog-lines" : "syslog";
 
-    public override LogEncoder Encoder => _suffix;
+    internal override LogEncoder Encoder => _suffix;
 
-    public override void Write(LogEvent logEvent, UInt128 id, LogBuffer output)
+    internal override void Write(LogEvent logEvent, UInt128 id, LogBuffer output)
     {
         WriteMessage(logEvent, id, 0, [], output);
         if (logEvent.Exception is null || _stackPrefix is null)

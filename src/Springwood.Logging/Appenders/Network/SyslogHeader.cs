@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Reflection;
 using Springwood.Values;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>What stands before a syslog message's text: RFC 5424's header and structured data, or RFC 3164's header.</summary>
 internal sealed class SyslogHeader
@@ -29,7 +29,7 @@ internal sealed class SyslogHeader
 
         // 32473 is the enterprise number that RFC 5612 sets aside for examples.
         _dataId = Token(settings.Text("structuredDataId") ?? "mdc@32473", 32);
-        _idField = DeliverySettings.ReadIdField(settings) is { } name ? Token(name, 32) : null;
+        _idField = RecordFormat.ReadIdField(settings) is { } name ? Token(name, 32) : null;
     }
 
     private enum Standard

@@ -1,7 +1,7 @@
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Where a TCP appender connects, and how it chooses among several servers.</summary>
-internal sealed record TcpSettings(IReadOnlyList<Destination> Destinations, TlsSettings? Tls, TimeSpan SendTimeout)
+internal sealed record TcpSettings(IReadOnlyList<ServerAddress> Destinations, TlsSettings? Tls, TimeSpan SendTimeout)
 {
     public TimeSpan ConnectTimeout { get; private init; }
 
@@ -14,29 +14,30 @@ internal sealed record TcpSettings(IReadOnlyList<Destination> Destinations, TlsS
     public ConnectionStrategy Strategy { get; private init; }
 
     /// <summary>
-    /// The milliseconds after which it moves on from a server, or for a primary's stand-in, back. Zero for never.
+    /// The time after which it moves on from a server, or for a primary's stand-in, back. Zero for never.
     /// </summary>
-    public long Lifetime { get; private init; }
+    public TimeSpan Lifetime { get; private init; }
 
     public string Description => $"{(Tls is null ? "TCP" : "TLS")} to {string.Join(", ", Destinations)}";
 
     public static TcpSettings Read(
-        PluginSettings settings, IReadOnlyList<Destination> destinations, TlsSettings? tls, DeliverySettings delivery)
+        PluginSettings settings, IReadOnlyList<ServerAddress> destinations, TlsSettings? tls, DeliverySettings delivery)
     {
         var (strategy, lifetime) = ReadStrategy(settings);
-        long connect = DeliverySettings.Time(settings, "connectionTimeout", 5_000);
+        var connect = DeliverySettings.Time(settings, "connectionTimeout", TimeSpan.FromSeconds(5));
+        var keepAlive = DeliverySettings.Time(settings, "keepAliveDuration", TimeSpan.FromMinutes(1));
         return new TcpSettings(destinations, tls, delivery.SendTimeout)
         {
-            ConnectTimeout = TimeSpan.FromMilliseconds(connect == 0 ? int.MaxValue : connect),
-            KeepAlive = (int)Math.Clamp(DeliverySettings.Time(settings, "keepAliveDuration", 60_000) / 1000, 1, short.MaxValue),
-            CanAbort = delivery.ResendWindow > delivery.SendTimeout.TotalMilliseconds,
+            ConnectTimeout = connect == TimeSpan.Zero ? DeliverySettings.LongestTime : connect,
+            KeepAlive = (int)Math.Clamp(keepAlive.TotalSeconds, 1, short.MaxValue),
+            CanAbort = delivery.ResendWindow > delivery.SendTimeout,
             Strategy = strategy,
             Lifetime = lifetime,
         };
     }
 
     // Logstash's form is <connectionStrategy><roundRobin><connectionTTL>; the short one is a name, with the time beside it.
-    private static (ConnectionStrategy, long) ReadStrategy(PluginSettings settings)
+    private static (ConnectionStrategy, TimeSpan) ReadStrategy(PluginSettings settings)
     {
         var group = settings.Section("connectionStrategy");
         var strategy = group?.Node.Text is { Length: > 0 }
@@ -45,10 +46,14 @@ internal sealed record TcpSettings(IReadOnlyList<Destination> Destinations, TlsS
         var owner = settings;
         foreach (var known in Enum.GetValues<ConnectionStrategy>())
         {
-            (strategy, owner) = group?.Section(known.ToString()) is { } inner ? (known, inner) : (strategy, owner);
+            if (group?.Section(known.ToString()) is { } inner)
+            {
+                strategy = known;
+                owner = inner;
+            }
         }
 
-        long secondary = DeliverySettings.Time(owner, "secondaryConnectionTTL", 0);
+        var secondary = DeliverySettings.Time(owner, "secondaryConnectionTTL", TimeSpan.Zero);
         return (strategy, DeliverySettings.Time(owner, "connectionTTL", secondary));
     }
 }

@@ -3,33 +3,35 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 
-namespace Springwood.Logging.Appenders;
+namespace Springwood.Logging.Shipping;
 
 /// <summary>Sends each record as a datagram, or each of the counted messages in a syslog record as one.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Disconnect closes it.")]
-internal sealed class UdpTransport(Destination destination, bool isFramed) : Transport
+internal sealed class UdpTransport(ServerAddress destination, bool isFramed) : LogTransport
 {
     public const int LargestDatagram = 65_000;
 
-    private const long AddressLifetime = 60_000;
+    private static readonly TimeSpan AddressLifetime = TimeSpan.FromMinutes(1);
 
     private Socket? _socket;
     private SocketAddress? _address;
-    private long _resolvedAt;
+    private Deadline _addressExpiry;
 
-    public override void Send(RecordBatch batch, CancellationToken cancellation)
+    public override SendResult Send(RecordBatch batch, CancellationToken cancellation)
     {
-        if (_socket is null || Environment.TickCount64 - _resolvedAt > AddressLifetime)
+        if (_socket is null || _addressExpiry.HasPassed)
         {
             Disconnect();
 
             // Nothing tells which address a server listens on, so this prefers IPv4, as Java does.
-            var address = Dns.GetHostAddressesAsync(destination.Host, cancellation).GetAwaiter().GetResult()
+            var address = Dns.GetHostAddresses(destination.Host)
                 .OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork).First();
             _socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { SendBufferSize = 256 * 1024 };
-            (_address, _resolvedAt) = (new IPEndPoint(address, destination.Port).Serialize(), Environment.TickCount64);
+            _address = new IPEndPoint(address, destination.Port).Serialize();
+            _addressExpiry = RealTime.After(AddressLifetime);
         }
 
+        var result = SendResult.Accepted;
         for (int i = 0; i < batch.Count; i++)
         {
             try
@@ -38,9 +40,11 @@ internal sealed class UdpTransport(Destination destination, bool isFramed) : Tra
             }
             catch (SocketException exception) when (exception.SocketErrorCode == SocketError.MessageSize)
             {
-                batch.Refuse(1, exception.Message);
+                result = SendResult.AcceptedExcept(result.Refused + 1, exception.Message);
             }
         }
+
+        return result;
     }
 
     public override void Disconnect()

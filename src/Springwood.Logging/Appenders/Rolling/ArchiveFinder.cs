@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Springwood.Logging.Configuration;
-using Springwood.Logging.Layouts;
 
 namespace Springwood.Logging.Appenders;
 
@@ -95,7 +93,7 @@ internal sealed class ArchiveFinder
 
     // In the template of a sifting appender, the key stands for any value.
     private static string Escape(string text) =>
-        Regex.Escape(text).Replace(Interpreter.SiftedValue, @"[^\x2F]+", StringComparison.Ordinal);
+        Regex.Escape(text).Replace(ConfigNode.SiftedValue, @"[^\x2F]+", StringComparison.Ordinal);
 
     private static string[] Entries(string folder, Func<string, string[]> list)
     {

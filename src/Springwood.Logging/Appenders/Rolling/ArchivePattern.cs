@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Springwood.Logging.Layouts;
 
 namespace Springwood.Logging.Appenders;
 

@@ -41,12 +41,14 @@ internal sealed class CompressionSource(FileStream stream) : IDisposable
         Directory.CreateDirectory(Path.GetDirectoryName(archive)!);
         try
         {
-            using var output = new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.Read, ChunkSize);
-            if (!OperatingSystem.IsWindows())
+            if (!OperatingSystem.IsWindows() && FileModes.Of(stream.SafeFileHandle) is { } mode)
             {
-                CopyMode(output);
+                // One that a killed process has left may have another mode.
+                File.Delete(temporary);
+                FileModes.CreateIfMissing(temporary, mode);
             }
 
+            using var output = new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.Read, ChunkSize);
             using (var zip = IsZip(archive) ? new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true) : null)
             using (var packer = zip?.CreateEntry(entryName).Open()
                 ?? new GZipStream(output, CompressionLevel.Optimal, leaveOpen: true))
@@ -102,18 +104,4 @@ internal sealed class CompressionSource(FileStream stream) : IDisposable
     public void Dispose() => stream.Dispose();
 
     private static bool IsZip(string archive) => archive.EndsWith(".zip", StringComparison.Ordinal);
-
-    // A log that only its owner may read stays so.
-    [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
-    private void CopyMode(FileStream output)
-    {
-        try
-        {
-            File.SetUnixFileMode(output.SafeFileHandle, File.GetUnixFileMode(stream.SafeFileHandle));
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            // Some mounts have no modes.
-        }
-    }
 }

@@ -7,7 +7,8 @@ namespace Springwood.Logging.Appenders;
 /// <param name="archives">Where files go, and how long they stay.</param>
 /// <param name="cleansOnStart">Whether old archives go at start-up, and not only after a rollover.</param>
 internal sealed class RollingOutput(
-    FileOutput file, bool hasFixedName, RolloverTrigger trigger, IArchiveScheme archives, bool cleansOnStart) : IByteOutput
+    FileOutput file, bool hasFixedName, RolloverTrigger trigger, IArchiveScheme archives, bool cleansOnStart)
+    : IRollingOutput
 {
     private const int SecondsAfterFailedTidy = 30;
 
@@ -24,11 +25,8 @@ internal sealed class RollingOutput(
 
     public bool IsTorn => file.IsTorn;
 
-    public IReadOnlyList<string> Paths => hasFixedName ? [file.Path, Pattern.Text] : [Pattern.Text];
-
     private long Now => _context!.Time.GetUtcNow().UtcTicks;
 
-    /// <summary>Whether <see cref="Roll"/> is to come before an event, given the bytes that are yet to be written.</summary>
     public bool IsDue(long moment, int pending) => trigger.IsDue(moment, file.Length + pending);
 
     public void Open(AppenderContext context)
@@ -41,9 +39,7 @@ internal sealed class RollingOutput(
 
     public void Write(ReadOnlySpan<byte> bytes, ref int written) => file.Write(bytes, ref written);
 
-    /// <summary>
-    /// Moves on to the file for an event. It looks at the disk first, since another process may have rolled already.
-    /// </summary>
+    // It looks at the disk first, since another process may have rolled already.
     public void Roll(AppenderContext context, long moment)
     {
         file.LetGoIfMoved(context);
@@ -69,7 +65,7 @@ internal sealed class RollingOutput(
             }
             finally
             {
-                context.Housekeeper.Schedule(Tidy);
+                context.Housekeeper.Schedule(Pattern.Text, Tidy);
             }
         }
     }
@@ -83,11 +79,10 @@ internal sealed class RollingOutput(
 
         if (_secondsToTidy > 0 && --_secondsToTidy == 0)
         {
-            context.Housekeeper.Schedule(Tidy);
+            context.Housekeeper.Schedule(Pattern.Text, Tidy);
         }
     }
 
-    /// <summary>Closes the file of a period that is over, since another process cannot compress it while it is open.</summary>
     public void LetGoIfEnded()
     {
         if (file.Handle is not null)
@@ -119,19 +114,38 @@ internal sealed class RollingOutput(
         file.Close();
     }
 
-    public override string ToString() => hasFixedName ? $"file {file.Path}, rolling to {Pattern.Text}" : $"files {Pattern.Text}";
+    public AppenderFacts Describe() => new(hasFixedName ? $"file {file.Path}, rolling to {Pattern.Text}" : $"files {Pattern.Text}")
+    {
+        Paths = hasFixedName ? [file.Path, Pattern.Text] : [Pattern.Text],
+        TakesForArchive = Pattern.Matches,
+    };
 
     private void OpenAt(AppenderContext context, long moment)
     {
-        var (isFirst, previous) = (_context is null, file.Path);
+        bool isFirst = _context is null;
+        string previous = file.Path;
         _context = context;
         file.Path = archives.ActiveFile(moment);
+        if (isFirst && !hasFixedName && !File.Exists(file.Path))
+        {
+            file.Mode = FileModes.OfNewest(Pattern.Finder.List().Select(archive => archive.Path));
+        }
+
         file.Open(context);
         trigger.Begin(hasFixedName && !file.IsEmpty ? Math.Min(file.Handle!.LastWrite.Ticks, Now) : moment);
         _deletesOld |= !isFirst && file.Path != previous;
-        if ((isFirst || file.Path != previous) && (_deletesOld || Pattern.Extension.Length > 0))
+        if (!_deletesOld && Pattern.Extension.Length == 0)
         {
-            context.Housekeeper.Schedule(Tidy);
+            return;
+        }
+
+        if (isFirst)
+        {
+            context.Housekeeper.ScheduleCheck(Pattern.Text, Tidy);
+        }
+        else if (file.Path != previous)
+        {
+            context.Housekeeper.Schedule(Pattern.Text, Tidy);
         }
     }
 

@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Appenders;
 
 /// <summary>Cuts time into hours, days or the like by the clocks of a zone. Moments are UTC ticks.</summary>

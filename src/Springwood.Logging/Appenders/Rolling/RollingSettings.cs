@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Appenders;
 
 /// <summary>Reads a rolling appender: logback's policies, or for short their settings on the appender itself.</summary>

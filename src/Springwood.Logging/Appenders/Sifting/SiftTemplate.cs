@@ -1,6 +1,3 @@
-using Springwood.Logging.Configuration;
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging.Appenders;
 
 /// <summary>The appender inside <c>sift</c>, from which one is made for each value.</summary>
@@ -10,13 +7,18 @@ internal sealed class SiftTemplate
     private readonly Binding _binding;
     private readonly LayoutEnvironment _layouts;
 
-    private SiftTemplate(ConfigNode node, PluginSettings owner, Appender sample) =>
-        (_node, _binding, _layouts, Sample) = (node, owner.Binding, owner.Layouts, sample);
+    private SiftTemplate(ConfigNode node, PluginSettings owner, AppenderRunner sample)
+    {
+        _node = node;
+        _binding = owner.Binding;
+        _layouts = owner.Layouts;
+        Sample = sample;
+    }
 
     /// <summary>
     /// An appender that is never started, with a mark in place of the value. Making it has checked the template.
     /// </summary>
-    public Appender Sample { get; }
+    public AppenderRunner Sample { get; }
 
     /// <summary>Null if it has an error, or must wait for the container.</summary>
     public static SiftTemplate? Read(PluginSettings settings)
@@ -31,7 +33,9 @@ internal sealed class SiftTemplate
         }
 
         var sample = AppenderSet.Make(node, settings.Node.TextOf("name") ?? "", settings.Binding, settings.Layouts);
-        if (sample?.Paths.FirstOrDefault(path => !path.Contains(Interpreter.SiftedValue, StringComparison.Ordinal)) is { } shared)
+        settings.MissingPackage = sample?.MissingPackage;
+        settings.Layouts.Uses?.Note("sift", sample?.Signature?.Uses);
+        if (sample?.Facts.Paths.FirstOrDefault(path => !ConfigNode.IsSifted(path)) is { } shared)
         {
             settings.Warn("sift", $"all values of {settings.Title} write to \"{shared}\". Put the key in the name, as ${{key}}.");
         }
@@ -40,15 +44,15 @@ internal sealed class SiftTemplate
     }
 
     /// <exception cref="LogConfigurationException">The value makes a setting wrong.</exception>
-    public Appender Make(string text, string name)
+    public AppenderRunner Make(string text, string name)
     {
-        var binding = new Binding(new ConfigReport())
+        var binding = new Binding(new ConfigReport(), _binding.Plugins)
         {
             Time = _binding.Time,
             Services = _binding.Services,
             Appenders = _binding.Appenders,
         };
-        var node = _node.MapText(setting => setting.Replace(Interpreter.SiftedValue, text, StringComparison.Ordinal));
+        var node = _node.MapText(setting => setting.Replace(ConfigNode.SiftedValue, text, StringComparison.Ordinal));
         var appender = AppenderSet.Make(node, name, binding, _layouts);
         if (appender?.Children.Except(Sample.Children).Any() == true)
         {

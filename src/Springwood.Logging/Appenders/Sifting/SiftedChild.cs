@@ -1,16 +1,16 @@
 namespace Springwood.Logging.Appenders;
 
 /// <summary>The appender of one value. It counts the threads inside it, so that it is never closed under one.</summary>
-internal sealed class SiftedChild(Appender appender)
+internal sealed class SiftedChild(AppenderRunner runner)
 {
     private const int Retired = int.MinValue;
 
     private int _users;
     private int _isInBatch;
 
-    public Appender Appender => appender;
+    public AppenderRunner Runner => runner;
 
-    /// <summary>The time of its latest event, in UTC ticks.</summary>
+    /// <summary>The timestamp of its latest event, by the engine's clock.</summary>
     public long LastUsed { get; set; }
 
     /// <summary>False if it is retired.</summary>
@@ -29,7 +29,7 @@ internal sealed class SiftedChild(Appender appender)
         Interlocked.Exchange(ref _isInBatch, 0);
         if (TryEnter())
         {
-            appender.EndBatch();
+            runner.EndBatch();
             Exit();
         }
     }

@@ -1,12 +1,14 @@
 using System.Collections.Concurrent;
-using Springwood.Logging.Configuration;
 
 namespace Springwood.Logging.Appenders;
 
 /// <summary>Gives each value of a context key an appender of its own. They are all counted under this one's name.</summary>
-internal sealed class SiftingAppender : Appender
+internal sealed class SiftingAppender : BatchingAppender, IBuiltInAppender
 {
     private const string ByContextName = "ContextBasedDiscriminator";
+
+    // A user's appender starts and stops under the lock, and may be waiting for a caller.
+    private static readonly TimeSpan LockWait = TimeSpan.FromMilliseconds(500);
 
     // Children are made and closed under this lock, so that a value's file is never open twice.
     private readonly Lock _lock = new();
@@ -19,8 +21,7 @@ internal sealed class SiftingAppender : Appender
     private readonly bool _readsContext;
     private readonly TimeSpan _timeout;
     private readonly int _maxCount;
-    private ITimer? _timer;
-    private bool _isClosed;
+    private volatile bool _isClosed;
 
     public SiftingAppender(PluginSettings settings)
     {
@@ -34,8 +35,8 @@ internal sealed class SiftingAppender : Appender
         bool isKnown = settings.Binding.Report.Errors == errors;
         discriminator ??= settings;
         _readsContext = !isUsers && !IsNamed(ByContextName);
-        _key = _readsContext ? discriminator.RequiredText("key")
-            : discriminator.Text("key") ?? (isUsers ? "value" : "contextName");
+        string usualKey = isUsers ? "value" : "contextName";
+        _key = _readsContext ? discriminator.RequiredText("key") : discriminator.Text("key") ?? usualKey;
         string defaultValue = discriminator.Text("defaultValue") is { Length: > 0 } text ? text : "unknown";
         _defaultValue = _readsContext || isUsers ? defaultValue : settings.Layouts.ContextName;
         _timeout = settings.Duration("timeout", TimeSpan.FromMinutes(30));
@@ -49,23 +50,50 @@ internal sealed class SiftingAppender : Appender
         }
     }
 
-    internal override IReadOnlyList<Appender> Children => _template?.Sample.Children ?? [];
+    protected override bool IsThreadSafe => true;
 
-    internal override IReadOnlyList<string> Paths => [.. _template?.Sample.Paths.Select(Readable) ?? []];
+    protected override TimeSpan TickPeriod =>
+        TimeSpan.FromTicks(Math.Clamp(_timeout.Ticks / 4, TimeSpan.TicksPerSecond / 4, TimeSpan.TicksPerMinute));
 
-    internal override LogEncoder? Encoder => _template?.Sample.Encoder;
+    private AppenderContext Context => Runner.Context;
 
-    internal override string Description => $"for each {_key}: {Readable(_template?.Sample.Description ?? "")}";
+    public AppenderFacts Describe()
+    {
+        var sample = _template?.Sample.Facts ?? new AppenderFacts("");
+        return sample with
+        {
+            Description = $"for each {_key}: {Readable(sample.Description)}",
+            Paths = [.. sample.Paths.Select(Readable)],
+            Children = _template?.Sample.Children ?? [],
+            MayLog = false,
+            Fault = () => _children.Select(pair => pair.Value.Runner.Fault).FirstOrDefault(fault => fault is not null),
+        };
+    }
 
-    internal override string? Fault => _children.Select(pair => pair.Value.Appender.Fault).FirstOrDefault(f => f is not null);
+    protected override void Add(LogEvent logEvent, ReadOnlySpan<byte> record, bool isInBatch)
+    {
+        string? text = _readsContext ? logEvent.GetContextText(_key) : _discriminator?.ValueOf(logEvent);
+        string value = string.IsNullOrEmpty(text) ? _defaultValue : text;
+        if (!_children.TryGetValue(value, out var child) || !child.TryEnter())
+        {
+            child = EnterNew(value, logEvent);
+        }
 
-    internal override bool MayStall => _template?.Sample.MayStall == true;
+        if (child is null)
+        {
+            return;
+        }
 
-    internal override void CheckUse(Binding binding, ConfigPlace place) => _template?.Sample.CheckUse(binding, place);
+        child.LastUsed = Context.Time.GetTimestamp();
+        child.Runner.Submit(logEvent, isInBatch);
+        child.Exit();
+        if (isInBatch && child.JoinBatch())
+        {
+            _inBatch.Enqueue(child);
+        }
+    }
 
-    internal override bool TakesForArchive(string path) => _template?.Sample.TakesForArchive(path) == true;
-
-    internal override void EndBatch()
+    protected override void EndBatch()
     {
         while (_inBatch.TryDequeue(out var child))
         {
@@ -73,110 +101,156 @@ internal sealed class SiftingAppender : Appender
         }
     }
 
-    protected override void Append(LogEvent logEvent) => Deliver(logEvent, inBatch: false);
-
-    private protected override void Deliver(LogEvent logEvent, bool inBatch)
-    {
-        string? text = _readsContext ? logEvent.GetContextText(_key) : _discriminator?.ValueOf(logEvent);
-        string value = string.IsNullOrEmpty(text) ? _defaultValue : text;
-        if (!(_children.TryGetValue(value, out var child) && child.TryEnter()) && (child = EnterNew(value)) is null)
-        {
-            Health.CountDropped(1);
-            return;
-        }
-
-        child.LastUsed = Math.Max(child.LastUsed, logEvent.UtcTicks);
-        child.Appender.Submit(logEvent, inBatch);
-        child.Exit();
-        if (inBatch && child.JoinBatch())
-        {
-            _inBatch.Enqueue(child);
-        }
-    }
-
-    private protected override void Opening()
-    {
-        long period = Math.Clamp(_timeout.Ticks / 4, TimeSpan.TicksPerSecond / 4, TimeSpan.TicksPerMinute);
-        _timer = Context.Every(TimeSpan.FromTicks(period), CloseIdle);
-    }
-
-    private protected override void Flushing()
+    protected override void Flush()
     {
         foreach (var (_, child) in _children)
         {
             if (child.TryEnter())
             {
-                child.Appender.IsStuck |= IsStuck;
-                child.Appender.FlushSafely();
+                child.Runner.IsStuck |= Runner.IsStuck;
+                child.Runner.Flush();
                 child.Exit();
             }
         }
-
-        IsStuck = false;
     }
 
-    private protected override void Closing()
+    protected override void Tick()
     {
-        _timer?.Dispose();
-        if (TryEnter(_lock))
+        if (!_lock.TryEnter(LockWait))
         {
-            _isClosed = true;
+            return;
+        }
+
+        try
+        {
             foreach (var (value, child) in _children)
             {
-                child.TryRetire();
-                Remove(value, child);
+                if (Context.Time.GetElapsedTime(child.LastUsed) >= _timeout && child.TryRetire())
+                {
+                    Remove(value, child);
+                }
             }
-
+        }
+        finally
+        {
             _lock.Exit();
         }
     }
 
-    private string Readable(string text) => text.Replace(Interpreter.SiftedValue, $"${{{_key}}}", StringComparison.Ordinal);
+    protected override void Stop()
+    {
+        // If a child's start hangs under the lock, the others are closed all the same.
+        bool hasLock = _lock.TryEnter(AppenderRunner.StallLimit);
+        _isClosed = true;
+        if (hasLock)
+        {
+            _lock.Exit();
+        }
 
-    private SiftedChild? EnterNew(string value)
+        // Queues and servers may each take their time, so they take it side by side.
+        bool areFiles = _template?.Sample is { Appender: StreamAppender, MayStall: false };
+        var stops = new List<Thread>();
+        foreach (var (value, child) in _children)
+        {
+            if (child.TryRetire() && areFiles)
+            {
+                Remove(value, child);
+            }
+            else
+            {
+                stops.Add(Background.Run(Name, () => Remove(value, child)));
+            }
+        }
+
+        foreach (var stop in stops)
+        {
+            stop.Join();
+        }
+    }
+
+    private string Readable(string text) => text.Replace(ConfigNode.SiftedValue, $"${{{_key}}}", StringComparison.Ordinal);
+
+    /// <summary>Null if the event has been dropped or deferred.</summary>
+    private SiftedChild? EnterNew(string value, LogEvent logEvent)
     {
         // A child that logs as it starts or stops must not come back here.
         if (_lock.IsHeldByCurrentThread)
         {
+            Health.CountDropped(1);
             return null;
         }
 
-        lock (_lock)
+        while (!_lock.TryEnter(LockWait))
         {
-            if (!_children.TryGetValue(value, out var child) && !_isClosed && _template is not null)
+            if (_isClosed)
             {
-                var appender = Make(value, _template);
-                MakeRoom();
-                appender.Open(Context);
-                child = _children[value] = new SiftedChild(appender);
+                Health.CountFailed(1);
+                return null;
             }
 
-            return child?.TryEnter() == true ? child : null;
+            if (!Runner.IsDraining)
+            {
+                Runner.Defer(logEvent);
+                return null;
+            }
+        }
+
+        try
+        {
+            var child = _children.GetValueOrDefault(value) ?? Open(value);
+            if (child?.TryEnter() == true)
+            {
+                return child;
+            }
+
+            Health.CountDropped(1);
+            return null;
+        }
+        finally
+        {
+            _lock.Exit();
         }
     }
 
-    private Appender Make(string value, SiftTemplate template)
+    private SiftedChild? Open(string value)
+    {
+        if (_isClosed || _template is null)
+        {
+            return null;
+        }
+
+        var runner = Make(value, _template);
+        MakeRoom();
+        runner.Owner = Runner;
+        runner.Attach(Context);
+        runner.Start();
+        return _children[value] = new SiftedChild(runner) { LastUsed = Context.Time.GetTimestamp() };
+    }
+
+    private AppenderRunner Make(string value, SiftTemplate template)
     {
         // The default is the author's own text.
         string name = value == _defaultValue ? value : SiftedName.Of(value);
-        var appender = template.Make(name, Name);
-        var own = appender.Paths.Where(
-            (_, i) => template.Sample.Paths[i].Contains(Interpreter.SiftedValue, StringComparison.Ordinal));
-        if (own.Any(IsAnothers))
+        var runner = template.Make(name, Name);
+        if (runner.Facts.Paths.Where((_, i) => ConfigNode.IsSifted(template.Sample.Facts.Paths[i])).Any(IsAnothers))
         {
-            appender = template.Make(SiftedName.Apart(name, value), Name);
+            runner = template.Make(SiftedName.Apart(name, value), Name);
             Status.ReportFault(
                 $"A value of \"{_key}\" names a file or archive of another appender or value, so appender \"{Name}\" adds "
                 + "~~ and a digest to it.",
                 level: StatusLevel.Warning);
         }
 
-        appender.Paths.ToList().ForEach(path => Context.SiftedPaths[path] = true);
-        return appender;
+        foreach (string path in runner.Facts.Paths)
+        {
+            Context.SiftedPaths[path] = true;
+        }
+
+        return runner;
     }
 
-    private bool IsAnothers(string path) => Context.SiftedPaths.ContainsKey(path) || TakesForArchive(path)
-        || Context.Running.Any(other => other.Paths.Contains(path, AppenderContext.PathComparer) || other.TakesForArchive(path));
+    private bool IsAnothers(string path) => Context.SiftedPaths.ContainsKey(path) || Context.Running.Append(Runner).Any(
+        other => other.Facts.Paths.Contains(path, AppenderContext.PathComparer) || other.Facts.TakesForArchive(path));
 
     private void MakeRoom()
     {
@@ -193,30 +267,18 @@ internal sealed class SiftingAppender : Appender
         }
     }
 
-    private void CloseIdle()
+    private void Remove(string value, SiftedChild child)
     {
-        if (!_lock.TryEnter(100))
+        if (!_children.TryRemove(KeyValuePair.Create(value, child)))
         {
             return;
         }
 
-        long now = Context.Time.GetUtcNow().UtcTicks;
-        foreach (var (value, child) in _children)
+        child.Runner.IsStuck |= Runner.IsStuck;
+        child.Runner.Stop(isReload: Runner.IsBeingReplaced || !_isClosed);
+        foreach (string path in child.Runner.Facts.Paths)
         {
-            if (now - child.LastUsed >= _timeout.Ticks && child.TryRetire())
-            {
-                Remove(value, child);
-            }
+            Context.SiftedPaths.TryRemove(path, out _);
         }
-
-        _lock.Exit();
-    }
-
-    private void Remove(string value, SiftedChild child)
-    {
-        _children.TryRemove(value, out _);
-        child.Appender.Paths.ToList().ForEach(path => Context.SiftedPaths.TryRemove(path, out _));
-        child.Appender.IsBeingReplaced = IsBeingReplaced || !_isClosed;
-        child.Appender.Close();
     }
 }

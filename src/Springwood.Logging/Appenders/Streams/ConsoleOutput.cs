@@ -1,5 +1,4 @@
 using System.Text;
-using Springwood.Logging.Configuration;
 
 namespace Springwood.Logging.Appenders;
 
@@ -11,8 +10,6 @@ internal sealed class ConsoleOutput(bool isError, Encoding charset) : IByteOutpu
     public bool IsEmpty { get; private set; } = true;
 
     public bool IsTorn { get; private set; }
-
-    public IReadOnlyList<string> Paths => [];
 
     public static Appender Create(PluginSettings settings)
     {
@@ -61,7 +58,7 @@ internal sealed class ConsoleOutput(bool isError, Encoding charset) : IByteOutpu
     {
     }
 
-    public override string ToString() => isError ? "console, standard error" : "console";
+    public AppenderFacts Describe() => new(isError ? "console, standard error" : "console") { MayStall = true };
 
     private static bool UsesColor(bool isError, Func<string, string?> property) =>
         property("spring.output.ansi.enabled")?.ToUpperInvariant() switch

@@ -1,7 +1,7 @@
 namespace Springwood.Logging.Appenders;
 
 /// <summary>
-/// Where a <see cref="StreamAppender"/> puts its bytes. It is called under that appender's lock, and may throw.
+/// Where a <see cref="StreamAppender"/> puts its bytes. It is called in that appender's turn, and may throw.
 /// </summary>
 internal interface IByteOutput
 {
@@ -11,8 +11,8 @@ internal interface IByteOutput
     /// <summary>Whether it ends in part of a record, which the next must not join.</summary>
     bool IsTorn { get; }
 
-    /// <summary>The files and name patterns that it writes to.</summary>
-    IReadOnlyList<string> Paths { get; }
+    /// <summary>What it is, and which files it writes to.</summary>
+    AppenderFacts Describe();
 
     /// <summary>Opens it, if it is not open.</summary>
     void Open(AppenderContext context);
@@ -25,4 +25,17 @@ internal interface IByteOutput
 
     /// <summary>Closes it, if it is open.</summary>
     void Close();
+}
+
+/// <summary>An output that moves on to another file from time to time. Moments are UTC ticks.</summary>
+internal interface IRollingOutput : IByteOutput
+{
+    /// <summary>Whether <see cref="Roll"/> is to come before an event, given the bytes that are yet to be written.</summary>
+    bool IsDue(long moment, int pending);
+
+    /// <summary>Moves on to the file for an event.</summary>
+    void Roll(AppenderContext context, long moment);
+
+    /// <summary>Closes the file of a period that is over, since another process cannot compress it while it is open.</summary>
+    void LetGoIfEnded();
 }

@@ -3,143 +3,92 @@ using Springwood.Routing;
 
 namespace Springwood.Logging.Appenders;
 
-/// <summary>Encodes events outside its lock, and writes them whole, one by one or in batches, to a file or the console.</summary>
-internal sealed class StreamAppender(IByteOutput output, StreamSettings settings) : Appender
+/// <summary>Writes whole records, one by one or in batches, to a file or the console.</summary>
+internal sealed class StreamAppender(IByteOutput output, StreamSettings settings) : BatchingAppender, IBuiltInAppender
 {
     // What a pipe takes in one piece, so that other writers' text cannot land inside a line.
     private const int ConsoleBatch = 4096;
 
-    private static readonly TimeSpan FlushPeriod = TimeSpan.FromSeconds(1);
-
-    private readonly Lock _lock = new();
-    private readonly LogEncoder _encoder = settings.Encoder;
-    private readonly RollingOutput? _rolling = output as RollingOutput;
+    private readonly IRollingOutput? _rolling = output as IRollingOutput;
     private readonly bool _flushesEachEvent = settings.FlushesEachEvent;
     private readonly List<int> _ends = [];
     private byte[] _buffer = [];
     private int _length;
-    private int _written;
-    private int _awaitingRoom;
     private bool _isWriting;
-    private volatile bool _isClosed;
-    private ITimer? _timer;
 
-    internal override LogEncoder Encoder => _encoder;
+    protected override LogEncoder Encoder => settings.Encoder;
 
-    internal override string Description => output.ToString()!;
+    private AppenderContext Context => Runner.Context;
 
-    internal override IReadOnlyList<string> Paths => output.Paths;
+    public AppenderFacts Describe() => output.Describe() with { Encoder = Encoder };
 
-    internal override bool MayStall => output is ConsoleOutput;
-
-    internal override bool TakesForArchive(string path) => _rolling?.Pattern.Matches(path) == true;
-
-    internal override void EndBatch()
+    protected override void Add(LogEvent logEvent, ReadOnlySpan<byte> record, bool isInBatch)
     {
-        if (_flushesEachEvent || ProcessEnd.IsNear)
+        if (_isWriting)
         {
-            lock (_lock)
-            {
-                Drain();
-            }
+            // A replaced console writer has logged.
+            Health.CountDropped(1);
+            return;
+        }
+
+        if (_rolling is not null && _rolling.IsDue(logEvent.UtcTicks, _length))
+        {
+            Roll(logEvent.UtcTicks);
+        }
+
+        bool holds = isInBatch || !(_flushesEachEvent || ProcessEnd.IsNear);
+        if ((holds && record.Length <= _buffer.Length - _length) || MakeRoom(record.Length, holds))
+        {
+            record.CopyTo(_buffer.AsSpan(_length));
+            _length += record.Length;
+            _ends.Add(_length);
+        }
+        else
+        {
+            _ends.Add(record.Length);
+            WriteOut(record);
         }
     }
 
-    protected override void Append(LogEvent logEvent) => Deliver(logEvent, inBatch: false);
-
-    private protected override void Deliver(LogEvent logEvent, bool inBatch)
+    // Each write opens the output if it is closed, so a failure here need not start it again.
+    protected override void Start()
     {
-        var record = logEvent.Scratch;
-        record.Clear();
-        _encoder.Encode(logEvent, record);
-        var bytes = record.Written;
-        bool holds = inBatch || !(_flushesEachEvent || ProcessEnd.IsNear);
-        lock (_lock)
-        {
-            if (_isWriting || _isClosed)
-            {
-                // The first is a replaced console writer that logs.
-                Health.CountDropped(1);
-                return;
-            }
-
-            if (_rolling is not null && _rolling.IsDue(logEvent.UtcTicks, _length))
-            {
-                Roll(logEvent.UtcTicks);
-            }
-
-            if ((holds && bytes.Length <= _buffer.Length - _length) || MakeRoom(bytes.Length, holds))
-            {
-                bytes.CopyTo(_buffer.AsSpan(_length));
-                _ends.Add(_length += bytes.Length);
-            }
-            else
-            {
-                _ends.Add(bytes.Length);
-                WriteOut(bytes);
-            }
-        }
-    }
-
-    private protected override void Opening()
-    {
-        _timer = Context.Every(FlushPeriod, Tick);
-        lock (_lock)
+        try
         {
             output.Open(Context);
             PrepareOutput([]);
-        }
-    }
-
-    private protected override void Flushing()
-    {
-        if (TryEnter(_lock))
-        {
-            Drain();
-            _lock.Exit();
-        }
-    }
-
-    private protected override void Closing()
-    {
-        _timer?.Dispose();
-        if (!TryEnter(_lock))
-        {
-            Abandon();
-            return;
-        }
-
-        // A file that was deleted since the last tick must not take the held events with it, nor go unreported.
-        Watch();
-        Drain();
-        (_buffer, _isClosed) = ([], true);
-        output.Close();
-        _lock.Exit();
-    }
-
-    private void Tick()
-    {
-        // A writer that holds the lock for long is stuck, and timer threads must not pile up behind it.
-        if (!_lock.TryEnter(300))
-        {
-            return;
-        }
-
-        try
-        {
-            // In this order, held events go neither to a deleted file nor to the next period's.
-            output.Watch(Context);
-            Drain();
-            _rolling?.LetGoIfEnded();
         }
         catch (Exception exception)
         {
             Health.Fail(exception, 0);
         }
-        finally
+    }
+
+    protected override void EndBatch()
+    {
+        if (_flushesEachEvent || ProcessEnd.IsNear)
         {
-            _lock.Exit();
+            Drain();
         }
+    }
+
+    protected override void Flush() => Drain();
+
+    protected override void Tick()
+    {
+        // In this order, held events go neither to a deleted file nor to the next period's.
+        output.Watch(Context);
+        Drain();
+        _rolling?.LetGoIfEnded();
+    }
+
+    protected override void Stop()
+    {
+        // A file that was deleted since the last tick must not take the held events with it, nor go unreported.
+        Watch();
+        Drain();
+        _buffer = [];
+        output.Close();
     }
 
     private void Watch()
@@ -173,12 +122,10 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
     /// <summary>Empties the buffer, and tells whether a record is to go into it.</summary>
     private bool MakeRoom(int length, bool holds)
     {
-        _awaitingRoom = 1;
         Drain();
-        _awaitingRoom = 0;
         if (holds && _buffer.Length == 0)
         {
-            _buffer = new byte[MayStall && _flushesEachEvent ? ConsoleBatch : settings.BufferSize];
+            _buffer = new byte[Runner.Facts.MayStall && _flushesEachEvent ? ConsoleBatch : settings.BufferSize];
         }
 
         return holds && length <= _buffer.Length;
@@ -198,14 +145,15 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
     {
         Exception? failure = null;
         bool tries = !Health.IsBackingOff;
-        (_written, _isWriting) = (0, true);
+        int written = 0;
+        _isWriting = true;
         try
         {
             if (tries)
             {
                 output.Open(Context);
                 PrepareOutput(bytes);
-                output.Write(bytes, ref _written);
+                output.Write(bytes, ref written);
             }
         }
         catch (Exception exception)
@@ -214,13 +162,14 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
             output.Close();
         }
 
-        int count = _isClosed ? 0 : _ends.Count;
-        int whole = failure is null ? count : Math.Min(count, WholeRecords());
+        int count = _ends.Count;
+        int whole = failure is null ? count : WholeRecords(written);
         _ends.Clear();
-        (_length, _isWriting) = (0, false);
+        _length = 0;
+        _isWriting = false;
         if (failure is not null)
         {
-            Context.CountersOf(Name).AddWritten(whole);
+            Health.CountPartlyWritten(whole);
             Health.Fail(failure, count - whole);
         }
         else if (tries)
@@ -239,7 +188,7 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
         if (output.IsEmpty)
         {
             var header = new LogBuffer();
-            _encoder.WriteHeader(header);
+            Encoder.WriteHeader(header);
             output.Write(header.Written, ref written);
         }
         else if (output.IsTorn && next.EndsWith(settings.LineEnd))
@@ -248,14 +197,9 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
         }
     }
 
-    /// <summary>Counts the records of a write that never returns. Its thread is parked, so its fields hold still.</summary>
-    private void Abandon()
+    private int WholeRecords(int written)
     {
-        _isClosed = true;
-        int whole = WholeRecords();
-        Context.CountersOf(Name).AddWritten(whole);
-        Health.CountFailed(_ends.Count - whole + _awaitingRoom);
+        int at = CollectionsMarshal.AsSpan(_ends).BinarySearch(written);
+        return at >= 0 ? at + 1 : ~at;
     }
-
-    private int WholeRecords() => CollectionsMarshal.AsSpan(_ends).BinarySearch(_written) is var at && at >= 0 ? at + 1 : ~at;
 }

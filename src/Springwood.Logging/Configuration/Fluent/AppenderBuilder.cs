@@ -1,4 +1,3 @@
-using Springwood.Logging.Configuration;
 using static Springwood.LogBuilder;
 
 namespace Springwood;

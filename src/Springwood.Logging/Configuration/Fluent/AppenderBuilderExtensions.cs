@@ -1,7 +1,6 @@
 using System.Globalization;
 using Springwood.Events;
 using Springwood.Logging;
-using Springwood.Logging.Configuration;
 using static Springwood.LogBuilder;
 
 namespace Springwood;

@@ -30,5 +30,17 @@ public sealed partial class LogBuilder
     public DatabaseBuilder Database(string provider, string connectionString) =>
         Database().Set("provider", provider).Set("connectionString", connectionString);
 
-    internal ShippingBuilder Ship(string name, string className) => Add(new ShippingBuilder(NewName(name), className));
+    /// <summary>Sends to a shipping appender of yours, which is made with its settings and its dependencies.</summary>
+    public ShippingBuilder Ship<T>()
+        where T : Logging.Shipping.ShippingAppender => Ship(typeof(T).Name, typeof(T).FullName!);
+
+    /// <summary>Sends to the shipping appender that is registered under a class name.</summary>
+    /// <param name="name">Its name in counts and messages.</param>
+    /// <param name="className">The class, as a configuration file would give it.</param>
+    public ShippingBuilder Ship(string name, string className)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        ArgumentException.ThrowIfNullOrEmpty(className);
+        return Add(new ShippingBuilder(NewName(name), className));
+    }
 }

@@ -1,6 +1,5 @@
 using Springwood.Events;
 using Springwood.Logging;
-using Springwood.Logging.Configuration;
 
 namespace Springwood;
 
@@ -29,7 +28,7 @@ public sealed partial class LogBuilder
     public AppenderBuilder Appender<T>()
         where T : Appender => Add(new AppenderBuilder(NewName(typeof(T).Name), typeof(T).FullName));
 
-    /// <summary>Writes to an appender that you have made. A reload stops it and starts it again.</summary>
+    /// <summary>Writes to an appender that you have made. It runs on through reloads.</summary>
     public AppenderBuilder Appender(Appender appender) =>
         Add(new AppenderBuilder(NewName(appender.GetType().Name), null, appender));
 

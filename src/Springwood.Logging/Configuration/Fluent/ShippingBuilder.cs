@@ -1,5 +1,3 @@
-using Springwood.Logging.Configuration;
-
 namespace Springwood;
 
 /// <summary>An appender of a <see cref="LogBuilder"/> that sends to another system.</summary>

@@ -1,5 +1,3 @@
-using Springwood.Logging.Appenders;
-
 namespace Springwood.Logging.Layouts;
 
 /// <summary>Reads the settings that the JSON encoders share.</summary>
@@ -33,8 +31,8 @@ internal static class JsonSettings
 
         settings.Ignore("minBufferSize", "buffers are pooled");
         var rewriter = JsonDecorators.Read(settings);
-        var prefix = settings.Plugin<LogEncoder>("prefix", EncoderSettings.PatternEncoderClass);
-        var suffix = settings.Plugin<LogEncoder>("suffix", EncoderSettings.PatternEncoderClass);
+        var prefix = settings.Plugin<LogEncoder>("prefix", PatternLayout.EncoderClass);
+        var suffix = settings.Plugin<LogEncoder>("suffix", PatternLayout.EncoderClass);
         return rewriter is null && prefix is null && suffix is null
             ? new JsonLineLayout(fields, LineEnd(settings))
             : new DecoratedJsonLayout(new JsonLineLayout(fields, ""), rewriter, prefix, suffix, LineEnd(settings));

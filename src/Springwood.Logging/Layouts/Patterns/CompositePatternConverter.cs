@@ -1,5 +1,4 @@
 using System.Buffers;
-using Springwood.Logging.Layouts;
 
 namespace Springwood.Logging;
 

@@ -1,5 +1,3 @@
-using Springwood.Logging.Appenders;
-
 namespace Springwood.Logging.Layouts;
 
 /// <summary>The built-in conversion words.</summary>

@@ -1,5 +1,3 @@
-using Springwood.Logging.Layouts;
-
 namespace Springwood.Logging;
 
 /// <summary>What a conversion word such as <c>%level</c> prints. One instance serves all threads.</summary>

@@ -3,10 +3,16 @@ namespace Springwood.Logging.Layouts;
 /// <summary>A compiled logback pattern. It is thread-safe.</summary>
 internal sealed class PatternLayout : LogLayout
 {
+    public const string EncoderClass = "ch.qos.logback.classic.encoder.PatternLayoutEncoder";
+    public const string LayoutClass = "ch.qos.logback.classic.PatternLayout";
+
     private readonly SequenceConverter _converter;
 
-    private PatternLayout(SequenceConverter converter, IReadOnlyList<PatternException> warnings) =>
-        (_converter, Warnings) = (converter, warnings);
+    private PatternLayout(SequenceConverter converter, IReadOnlyList<PatternException> warnings)
+    {
+        _converter = converter;
+        Warnings = warnings;
+    }
 
     /// <summary>Slips that did not stop the pattern from compiling, such as an unknown colour.</summary>
     public IReadOnlyList<PatternException> Warnings { get; }

@@ -1,5 +1,3 @@
-using Springwood.Logging.Configuration;
-
 namespace Springwood.Logging.Layouts;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Springwood.Logging.Configuration;
-
 namespace Springwood.Logging.Layouts;
 
 /// <summary>The providers of logstash-logback-encoder, by element name.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Springwood.Logging.Configuration;
 
 namespace Springwood.Logging.Layouts;
 

@@ -26,7 +26,7 @@ internal sealed class PatternCompiler(string pattern, LayoutEnvironment environm
         }
 
         var site = new WordSite(this, word);
-        var rule = environment.Words.GetValueOrDefault(word.Word, word.Word);
+        var rule = environment.RuleFor(word.Word);
         var converter = rule is Func<object> create ? StartUsers(create, site) : BuiltIn((string)rule, site);
         if (word.Children is not null && !site.TookGroup)
         {

@@ -1,0 +1,373 @@
+using Springwood.Events;
+
+namespace Springwood.Logging.Appenders;
+
+/// <summary>
+/// The engine's side of an appender: its filters, its counts, whose turn it is, and the events that wait while it starts or
+/// stalls. No caller waits long for a turn, since user code that runs in one may itself be waiting for that caller.
+/// </summary>
+internal sealed partial class AppenderRunner
+{
+    // One event that cannot be written says nothing about the next.
+    private const int ToleratedFailures = 2;
+
+    private static readonly TimeSpan TurnWait = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan ShortTurnWait = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan LongestReplay = TimeSpan.FromSeconds(2);
+    private static long s_lastId;
+
+    private readonly long _id = Interlocked.Increment(ref s_lastId);
+    private readonly HoldingQueue _backlog = new(int.MaxValue);
+    private readonly BatchingAppender? _batching;
+    private readonly bool _isThreadSafe;
+    private volatile LogFilter[] _filters = [];
+    private volatile AppenderRunner[] _children;
+    private LogEncoder? _encoder;
+    private AppenderFlow? _flow;
+    private Deadline _replay;
+
+    public AppenderRunner(string name, Appender appender)
+    {
+        Name = name;
+        Appender = appender;
+        IsBuiltIn = appender is IBuiltInAppender;
+        Facts = (appender as IBuiltInAppender)?.Describe() ?? new AppenderFacts(appender.GetType().Name);
+        _children = [.. Facts.Children];
+        _batching = appender as BatchingAppender;
+        _isThreadSafe = appender.CallIsThreadSafe();
+    }
+
+    /// <summary>How long an appender may make no progress before it counts as hung.</summary>
+    public static TimeSpan StallLimit => TimeSpan.FromSeconds(5);
+
+    public string Name { get; }
+
+    public Appender Appender { get; }
+
+    public AppenderFacts Facts { get; }
+
+    public bool IsBuiltIn { get; }
+
+    /// <summary>Equal for two appenders that were made from the same settings, whatever their filters.</summary>
+    public AppenderSignature? Signature { get; init; }
+
+    /// <summary>The package that the application needs for it and may lack.</summary>
+    public string? MissingPackage { get; init; }
+
+    public LogFilter[] Filters
+    {
+        get => _filters;
+        set => _filters = value;
+    }
+
+    /// <summary>The appenders that this one writes to. A reload may exchange them while it runs.</summary>
+    public AppenderRunner[] Children
+    {
+        get => Owner?.Children ?? _children;
+        set => _children = value;
+    }
+
+    /// <summary>The sifting appender that has made it.</summary>
+    public AppenderRunner? Owner { get; set; }
+
+    public AppenderContext Context { get; private set; } = null!;
+
+    public AppenderHealth Health { get; private set; } = null!;
+
+    public bool MayStall => Facts.MayStall || Array.Exists(Children, child => child.MayStall);
+
+    /// <summary>Whether a call may take as long as a user's code or another program pleases.</summary>
+    public bool MayHang => !IsBuiltIn || MayStall || Array.Exists(Children, child => child.MayHang);
+
+    /// <summary>Why it cannot write at present, or null.</summary>
+    public string? Fault => Health?.Fault ?? Facts.Fault() ?? (_isOverflowing ? "It has stopped taking events" : null);
+
+    /// <summary>Whether this thread is the one that delivers held events, for which no log call waits.</summary>
+    public bool IsDraining => _backlog.IsDrainedByThisThread;
+
+    /// <summary>Whether held events are coming in. That burst is ours, and no reason to drop any.</summary>
+    public bool IsReplaying => IsDraining && !_replay.HasPassed;
+
+    public bool IsHolding => _backlog.IsHolding;
+
+    /// <summary>Runs the filters and writes the event. It never throws.</summary>
+    /// <param name="logEvent">The event.</param>
+    /// <param name="inBatch">Whether <see cref="EndBatch"/> will follow, until which the event may be held back.</param>
+    public void Submit(LogEvent logEvent, bool inBatch = false)
+    {
+        var calls = AppenderCalls.Enter(_id);
+        if (_isRetired)
+        {
+            calls.Exit();
+            SubmitLate(logEvent);
+            return;
+        }
+
+        try
+        {
+            if (PassesFilters(logEvent))
+            {
+                Deliver(logEvent, inBatch);
+            }
+        }
+        catch (Exception exception)
+        {
+            ReportLost(exception);
+        }
+        finally
+        {
+            calls.Exit();
+        }
+    }
+
+    /// <summary>Whether this appender's own work has logged the event.</summary>
+    public bool HasCaused(LogEvent logEvent) => logEvent.Cause is not null && _flow?.HasCaused(logEvent) == true;
+
+    /// <summary>Marks this flow as the appender's own until the result is disposed. Null for one that needs no mark.</summary>
+    public AppenderFlow.Scope? EnterFlow(object? cause = null) => _flow?.Enter(cause);
+
+    /// <summary>Has another thread write an event that has passed the filters, so that its caller need wait no longer.</summary>
+    public void Defer(LogEvent logEvent)
+    {
+        if (_isRetired && Successor is { } successor)
+        {
+            successor.Submit(logEvent);
+            return;
+        }
+
+        bool isHeld = false;
+        while (!isHeld)
+        {
+            bool needsThread = _backlog.Begin();
+            try
+            {
+                isHeld = TryHold(logEvent);
+            }
+            finally
+            {
+                if (needsThread)
+                {
+                    Background.Run(Name, DrainBacklog);
+                }
+            }
+        }
+    }
+
+    private bool PassesFilters(LogEvent logEvent) =>
+        _filters is not { Length: > 0 } filters || LogFilter.Decide(filters, logEvent) != FilterReply.Deny;
+
+    /// <summary>Takes an event that was on its way as a reload or the shutdown came.</summary>
+    private void SubmitLate(LogEvent logEvent)
+    {
+        if (Successor is { } successor)
+        {
+            successor.Submit(logEvent);
+            return;
+        }
+
+        try
+        {
+            if (PassesFilters(logEvent))
+            {
+                RefuseAsStopped();
+            }
+        }
+        catch (Exception exception)
+        {
+            ReportLost(exception);
+        }
+    }
+
+    private void Deliver(LogEvent logEvent, bool inBatch)
+    {
+        if (HasCaused(logEvent) || (!IsBuiltIn && Appender.Turn.IsHeldByCurrentThread))
+        {
+            Health.Refuse(1, failed: Health.IsBackingOff);
+            return;
+        }
+
+        if (_backlog.IsHolding && TryHold(logEvent))
+        {
+            return;
+        }
+
+        if (!TryWrite(logEvent, inBatch, logEvent.Cause is null ? TurnWait : ShortTurnWait))
+        {
+            Defer(logEvent);
+        }
+    }
+
+    private bool TryHold(LogEvent logEvent)
+    {
+        var holding = _isAbandoned ? Holding.Dropped : _backlog.TryHold(logEvent, PatienceFor(logEvent));
+        if (holding == Holding.Dropped)
+        {
+            Health.Refuse(1, failed: false);
+            ReportOverflow();
+        }
+
+        return holding != Holding.Passed;
+    }
+
+    private TimeSpan PatienceFor(LogEvent logEvent)
+    {
+        bool mayDrop = Facts.Patience == TimeSpan.Zero || (Facts.MayDiscard && logEvent.Level < LogLevel.Warning);
+        if (mayDrop || logEvent.Cause is not null)
+        {
+            return TimeSpan.Zero;
+        }
+
+        // What the caller would wait for may need this very thread.
+        if (ThreadPoolLoad.IsStarvedByThisThread && Facts.Patience > StallLimit)
+        {
+            return StallLimit;
+        }
+
+        return _state == State.New && Facts.Patience < LongestHandover ? LongestHandover : Facts.Patience;
+    }
+
+    private void DrainBacklog()
+    {
+        _replay = RealTime.After(LongestReplay);
+        _backlog.Drain(WriteHeld, whenEmpty: () => _isOverflowing = false);
+    }
+
+    private void WriteHeld(LogEvent logEvent)
+    {
+        try
+        {
+            while (!TryWrite(logEvent, inBatch: false, ShortTurnWait))
+            {
+                // Another thread's call has the turn. This ends when that returns, or when the appender is given up.
+            }
+        }
+        catch (Exception exception)
+        {
+            ReportLost(exception);
+        }
+    }
+
+    /// <summary>False if the turn did not come in time.</summary>
+    private bool TryWrite(LogEvent logEvent, bool inBatch, TimeSpan wait)
+    {
+        if (_isAbandoned)
+        {
+            RefuseAsStopped();
+            return true;
+        }
+
+        var record = _encoder is null ? default : Encode(logEvent, _encoder);
+        if (_isThreadSafe && _isStarted)
+        {
+            Write(logEvent, record, inBatch);
+            return true;
+        }
+
+        if (!Appender.Turn.TryEnter(wait))
+        {
+            return false;
+        }
+
+        try
+        {
+            Write(logEvent, record, inBatch);
+            return true;
+        }
+        finally
+        {
+            Appender.Turn.Exit();
+        }
+    }
+
+    private static ReadOnlySpan<byte> Encode(LogEvent logEvent, LogEncoder encoder)
+    {
+        var record = logEvent.Scratch;
+        record.Clear();
+        encoder.Encode(logEvent, record);
+        return record.Written;
+    }
+
+    private void Write(LogEvent logEvent, ReadOnlySpan<byte> record, bool inBatch)
+    {
+        if (_state == State.Stopped)
+        {
+            RefuseAsStopped();
+        }
+        else if (!IsBuiltIn || !_isStarted)
+        {
+            WriteGuarded(logEvent, record, inBatch);
+        }
+        else if (_batching is null)
+        {
+            Appender.CallAppend(logEvent);
+            Health.CountWritten(1);
+        }
+        else
+        {
+            // One of ours throws only for a user's encoder or discriminator, before it has taken the event.
+            AcceptIfInTurn();
+            _batching.CallAdd(logEvent, record, inBatch);
+        }
+    }
+
+    // Our queues account for their own events, and a spool keeps some that are neither written nor dropped.
+    private void AcceptIfInTurn()
+    {
+        if (!_isThreadSafe)
+        {
+            Health.Accept(isInTurn: true);
+        }
+    }
+
+    private void WriteGuarded(LogEvent logEvent, ReadOnlySpan<byte> record, bool inBatch)
+    {
+        if ((_batching is null || !_isStarted) && Health.IsBackingOff)
+        {
+            Health.Refuse(1, failed: true);
+            return;
+        }
+
+        using var flow = EnterFlow(logEvent.Cause);
+        Health.Accept(isInTurn: !_isThreadSafe);
+        try
+        {
+            EnsureStarted();
+            if (_batching is null)
+            {
+                Appender.CallAppend(logEvent);
+                Health.CountWritten(1);
+            }
+            else
+            {
+                _batching.CallAdd(logEvent, record, inBatch);
+            }
+        }
+        catch (Exception exception)
+        {
+            Health.NoteFailure(exception, 1, _isStarted ? ToleratedFailures : 0);
+        }
+    }
+
+    private void RefuseAsStopped()
+    {
+        Health.Refuse(1, failed: true);
+        Context.Status.ReportFault(
+            $"Appender \"{Name}\" had stopped when an event reached it. Such events count as dropped.", level: StatusLevel.Warning);
+    }
+
+    private void ReportLost(Exception exception)
+    {
+        Health.Refuse(1, failed: true);
+        Context.Status.ReportFault($"Appender \"{Name}\" lost an event, since a filter or encoder threw.", exception);
+    }
+
+    private void ReportOverflow()
+    {
+        if (!Interlocked.Exchange(ref _isOverflowing, true))
+        {
+            Background.Run("status", () => Context.Status.ReportFault(
+                $"Appender \"{Name}\" takes no events, and {HoldingQueue.MostBytes >> 20}MB of them wait for it. "
+                + "More are dropped and counted until it moves again."));
+        }
+    }
+}

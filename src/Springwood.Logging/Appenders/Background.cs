@@ -1,0 +1,19 @@
+namespace Springwood.Logging.Appenders;
+
+/// <summary>Starts the engine's own work, which has no request's context and outlives none.</summary>
+internal static class Background
+{
+    /// <summary>A thread and not the pool, which may be starved by the very callers that wait for this work.</summary>
+    public static Thread Run(string name, Action work)
+    {
+        var thread = new Thread(work.Invoke) { IsBackground = true, Name = "Springwood " + name };
+        thread.UnsafeStart();
+        return thread;
+    }
+
+    public static ITimer Timer(TimeProvider time, TimeSpan first, TimeSpan period, Action work)
+    {
+        using var flow = ExecutionContext.IsFlowSuppressed() ? default(AsyncFlowControl?) : ExecutionContext.SuppressFlow();
+        return time.CreateTimer(_ => work(), null, first, period);
+    }
+}

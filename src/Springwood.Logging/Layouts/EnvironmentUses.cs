@@ -1,0 +1,24 @@
+namespace Springwood.Logging.Layouts;
+
+/// <summary>
+/// What one appender reads of the configuration around it while it is made. A reload that changes none of that, and none of the
+/// appender's own settings, leaves it running.
+/// </summary>
+internal sealed class EnvironmentUses
+{
+    private SortedDictionary<string, string?>? _values = new(StringComparer.Ordinal);
+
+    public string? Note(string name, string? value)
+    {
+        _values?[name] = value;
+        return value;
+    }
+
+    /// <summary>All that was read, as one text. Later reads, as for a sifted value, are not noted.</summary>
+    public string Close()
+    {
+        string text = string.Join('\0', _values!);
+        _values = null;
+        return text;
+    }
+}
