@@ -1,0 +1,163 @@
+using Springwood.Logging.Tests.Appenders;
+
+namespace Springwood.Logging.Tests.Engine;
+
+public sealed class ChangeoverTests : AppenderFixture
+{
+    [Theory]
+    [InlineData("<logger name='other' level='WARN'/>")]
+    [InlineData("<property name='unused' scope='context' value='1'/>")]
+    [InlineData("<conversionRule conversionWord='unused' converterClass='ch.qos.logback.classic.pattern.DateConverter'/>")]
+    public void An_appender_whose_settings_are_the_same_keeps_running(string change)
+    {
+        using var script = new Script();
+        using var engine = Load(script.Xml("s") + Root("s"));
+
+        Reload(engine, change + script.Xml("s") + Root("s"));
+        Log(engine, "after");
+
+        Assert.Equal(["Start", "after"], script.Calls);
+    }
+
+    [Fact]
+    public void A_changed_appender_stops_before_its_successor_starts()
+    {
+        using var script = new Script();
+        using var engine = Load(script.Xml("s") + Root("s"));
+        Log(engine, "before");
+
+        Reload(engine, script.Xml("s", "<version>2</version>") + Root("s"));
+        Log(engine, "after");
+        engine.Flush();
+
+        Assert.Equal(["Start", "before", "Stop", "Start", "after"], script.Calls);
+    }
+
+    [Theory]
+    [InlineData("<property name='p' value='{0}'/>", "%property{p}")]
+    [InlineData("<contextName>{0}</contextName>", "%contextName")]
+    public void An_appender_follows_what_it_reads_of_the_configuration_around_it(string around, string pattern)
+    {
+        using var engine = Load(string.Format(around, "old") + Out(pattern));
+        Log(engine, "one");
+
+        Reload(engine, string.Format(around, "new") + Out(pattern));
+        Log(engine, "two");
+        engine.Flush();
+
+        Assert.Equal(["old", "new"], Folder.Lines("out"));
+    }
+
+    [Fact]
+    public async Task A_new_level_and_a_new_threshold_take_effect_while_a_queue_is_stuck()
+    {
+        using var script = new Script();
+        script.HangOn("first");
+        string Config(string more, string filter) => more + script.Xml("s") + FileAppender("out") + Root("q", "out")
+            + Queue("q", "s", "neverBlock='true' queueSize='1000'").Replace("</appender>", filter + "</appender>");
+        using var engine = Load(Config("", ""));
+        Log(engine, "first");
+        script.Await("first");
+        Log(engine, "queued");
+
+        await Aside(() => Reload(engine, Config("<logger name='a' level='DEBUG'/>", "<filter class='Threshold' level='INFO'/>")));
+        engine.CreateLogger("a").Debug("detail");
+
+        Assert.Equal(["first", "queued", "detail"], Folder.Lines("out"));
+        script.Release();
+        engine.Flush();
+        Assert.Equal(["Start", "first", "queued"], script.Calls);
+    }
+
+    [Fact]
+    public async Task While_a_changed_appender_hangs_no_call_waits_and_its_successor_gets_each_event()
+    {
+        using var script = new Script();
+        script.HangOn("Stop");
+        using var engine = Load(script.Xml("s") + FileAppender("out") + Root("s", "out"));
+
+        await Aside(() => Reload(engine, script.Xml("s", "<version>2</version>") + FileAppender("out", "%m.") + Root("s", "out")));
+        await Aside(() => Log(engine, Numbers(1000)));
+
+        Eventually.True(() => Folder.Lines("out").Length == 1000, "the healthy file");
+        script.Release();
+        engine.Flush();
+        Assert.Equal(["Start", "Stop", "Start", .. Numbers(1000)], script.Calls);
+    }
+
+    [Fact]
+    public async Task Events_do_not_overtake_a_queue_that_a_reload_has_taken_away()
+    {
+        using var script = new Script();
+        script.HangOn("first");
+        using var engine = Load(script.Xml("s") + Queue("q", "s") + Root("q"));
+        Log(engine, "first", "queued");
+        script.Await("first");
+
+        await Aside(() => Reload(engine, script.Xml("s") + Root("s")));
+        await Aside(() => Log(engine, "direct"));
+        script.Release();
+        engine.Flush();
+
+        Assert.Equal(["Start", "first", "queued", "direct"], script.Calls);
+    }
+
+    [Fact]
+    public void A_queue_that_stays_writes_to_the_appender_that_has_changed_behind_it()
+    {
+        using var engine = Load(FileAppender("out", "old %m") + Queue("q", "out") + Root("q"));
+        Log(engine, "one");
+        engine.Flush();
+
+        Reload(engine, FileAppender("out", "new %m") + Queue("q", "out") + Root("q"));
+        Log(engine, "two");
+        engine.Flush();
+
+        Assert.Equal(["old one", "new two"], Folder.Lines("out"));
+    }
+
+    [Fact]
+    public async Task Stopped_is_final_for_an_appender_behind_one_that_blocks()
+    {
+        using Script blocker = new(), next = new();
+        blocker.HangOn("late");
+        var engine = Load(blocker.Xml("blocker") + next.Xml("next") + Root("blocker", "next"));
+        var call = Aside(() => Log(engine, "late"));
+        blocker.Await("late");
+
+        await Aside(engine.Dispose);
+        blocker.Release();
+        await call;
+
+        Assert.Equal(["Start", "Stop"], next.Calls);
+        Assert.Equal((0, 1), (Counts(engine, "next").Written, Counts(engine, "next").Dropped));
+        blocker.Await("Stop");
+    }
+
+    [Fact]
+    public async Task An_appender_that_hangs_as_it_stops_holds_back_no_other()
+    {
+        using Script first = new(), last = new();
+        first.HangOn("Stop");
+        last.HangOn("Stop");
+        var engine = Load(first.Xml("first") + FileAppender("out", more: "<immediateFlush>false</immediateFlush>")
+            + last.Xml("last") + Root("first", "out", "last"));
+        Log(engine, "held");
+
+        var shutdown = Aside(engine.Dispose);
+
+        first.Await("Stop");
+        last.Await("Stop");
+        Eventually.True(() => Folder.Lines("out") is ["held"], "the file");
+        Assert.False(shutdown.IsCompleted);
+        await shutdown;
+    }
+
+    [Fact]
+    public void Random_configurations_faults_reloads_and_shutdowns_break_no_promise()
+    {
+        using var simulation = new ChildProcess(Folder.Root, [.. ChildProcess.CommandOf("tests/Springwood.Simulation"), "1", "12"]);
+
+        Assert.StartsWith("No fault in 12 rounds", simulation.Succeed(seconds: 600));
+    }
+}
