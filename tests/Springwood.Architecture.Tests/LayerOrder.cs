@@ -7,6 +7,8 @@ internal sealed class LayerOrder(List<string> folders)
 {
     private const string TopFolder = ".";
 
+    public IEnumerable<string> MainFolders => folders.Select(folder => folder.Split('/')[0]).Except([TopFolder]);
+
     public static LayerOrder Of(string package) => new(
     [
         .. File.ReadLines(Path.Combine(SourceProject.FolderOf(package), "Layers.txt"))

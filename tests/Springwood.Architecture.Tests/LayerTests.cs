@@ -2,8 +2,7 @@ namespace Springwood.Architecture.Tests;
 
 public sealed class LayerTests
 {
-    public static TheoryData<string> Packages =>
-        [.. SourceProject.Names.Where(name => File.Exists(Path.Combine(SourceProject.FolderOf(name), "Layers.txt")))];
+    public static TheoryData<string> Packages => [.. SourceProject.Names];
 
     [Theory]
     [MemberData(nameof(Packages))]
@@ -12,6 +11,16 @@ public sealed class LayerTests
         var violations = LayerOrder.Of(package).FindViolations(SourceProject.Compile(package)).ToList();
 
         Assert.True(violations.Count == 0, string.Join('\n', violations));
+    }
+
+    [Theory]
+    [MemberData(nameof(Packages))]
+    public void The_guides_map_has_each_of_its_folders(string package)
+    {
+        string row = File.ReadLines(Repository.PathOf("docs/architecture.md"))
+            .Single(line => line.StartsWith($"| `{package}` |", StringComparison.Ordinal));
+
+        Assert.All(LayerOrder.Of(package).MainFolders, folder => Assert.Contains($"`{folder}`", row));
     }
 
     [Theory]

@@ -8,6 +8,12 @@ if (args is ["kafka"])
     return;
 }
 
+if (args is [var config, "flood"])
+{
+    PoolFlood.Run(config);
+    return;
+}
+
 // It logs the numbers from A up to B for each line "A B". Nothing here names a package: the configuration finds them.
 var engine = LogEngine.Load(args[0]);
 var log = engine.CreateLogger("numbers");

@@ -96,6 +96,24 @@ public sealed class SpoolTests : ShippingFixture
     }
 
     [Fact]
+    public void A_folder_is_taken_up_once_its_holder_has_let_go()
+    {
+        using var holder = Start();
+        Log(holder, "old");
+        using var next = Start();
+        Log(next, "from memory");
+
+        holder.Dispose();
+        Eventually.True(() => StatusOf(next).Contains("has its spool now"), "the spool");
+        Log(next, "spooled");
+        next.Dispose();
+
+        using var server = new LineServer(_port);
+        using var last = Start();
+        Assert.Equal(["old", "from memory", "spooled"], server.Await(3));
+    }
+
+    [Fact]
     public void A_spool_of_version_1_is_sent()
     {
         Restore("lines");

@@ -42,6 +42,8 @@ internal sealed class LineServer : IDisposable
 
     public string ClientName { get; private set; }
 
+    public int Connections => _clients.Count;
+
     public string[] Lines => [.. _lines];
 
     public string[] Messages => [.. _lines.Select(line => (string)JsonNode.Parse(line)["message"])];
