@@ -77,6 +77,25 @@ public sealed class PressureTests : ShippingFixture
         Assert.Equal(Numbers(0, 100), server.Messages);
     }
 
+    [Fact]
+    public void Events_that_are_held_for_a_dead_server_follow_a_second_reload_in_order()
+    {
+        using var server = new LineServer();
+        using var engine = Load("Tcp", $"<destination>127.0.0.1:{_port}</destination>{Waits}");
+        var calls = new Thread(() => Log(engine, Numbers(0, 100)));
+        calls.Start();
+        Eventually.True(() => engine.Appenders[0].Fault is not null, "a failed attempt");
+
+        foreach (string address in (string[])[$"localhost:{_port}", server.Address])
+        {
+            Folder.Write("logback.xml", Xml("Tcp", $"<destination>{address}</destination>{Waits}"));
+            Assert.True(engine.Reload());
+        }
+
+        server.Await(100);
+        Assert.Equal(Numbers(0, 100), server.Messages);
+    }
+
     private ChildProcess Flood(string type, string settings)
     {
         string config = Folder.Write("logback.xml", Xml(type, settings + Waits));

@@ -23,7 +23,11 @@ internal sealed class HoldingQueue(int mostPerBand)
     private const long BytesKeptForErrors = MostBytes / 8;
     private const int ErrorBand = 2;
 
-    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMilliseconds(500);
+    // A caller gives the drain this long to take an event, beside the time that a few deliveries have lately taken.
+    private const int DeliveriesToCatchUp = 4;
+
+    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(5);
 
     private readonly object _gate = new();
     private readonly Queue<(LogEvent Event, int Weight)> _events = new();
@@ -33,10 +37,12 @@ internal sealed class HoldingQueue(int mostPerBand)
     private long _bytes;
     private long _taken;
     private long _movedAt;
+    private TimeSpan _lastDelivery;
+    private bool _isPaused;
 
     public bool IsHolding => _isHolding;
 
-    public bool IsDrainedByThisThread => _drainer == Thread.CurrentThread;
+    private bool IsDrainedByThisThread => _drainer == Thread.CurrentThread;
 
     /// <summary>Holds events from now on. True if it did not before, and the caller must see to it that it is drained.</summary>
     public bool Begin()
@@ -51,6 +57,16 @@ internal sealed class HoldingQueue(int mostPerBand)
             _isHolding = true;
             NoteProgress();
             return true;
+        }
+    }
+
+    /// <summary>Says whether it stands still for a reason that ends by itself, which uses up no caller's patience.</summary>
+    public void SetPaused(bool isPaused)
+    {
+        lock (_gate)
+        {
+            _isPaused = isPaused;
+            NoteProgress();
         }
     }
 
@@ -123,8 +139,10 @@ internal sealed class HoldingQueue(int mostPerBand)
         }
     }
 
-    /// <summary>Waits until the events that it has now are delivered. False if, from now on, it stands still for so long.</summary>
-    public bool AwaitDelivered(TimeSpan patience)
+    /// <summary>Waits until the events that it has now are delivered. False if it gave up.</summary>
+    /// <param name="patience">How long, from now on, the queue may stand still.</param>
+    /// <param name="isTimeUp">Ends the wait although the queue moves.</param>
+    public bool AwaitDelivered(TimeSpan patience, Func<bool>? isTimeUp = null)
     {
         lock (_gate)
         {
@@ -141,7 +159,7 @@ internal sealed class HoldingQueue(int mostPerBand)
                     deadline = Deadline.After(TimeProvider.System, patience);
                 }
 
-                if (deadline.HasPassed || IsDrainedByThisThread)
+                if (deadline.HasPassed || IsDrainedByThisThread || isTimeUp?.Invoke() == true)
                 {
                     return false;
                 }
@@ -188,14 +206,16 @@ internal sealed class HoldingQueue(int mostPerBand)
         _bytes += weight;
     }
 
-    // A drain would never end while callers add faster than it delivers. So each waits until the queue is shorter than it found it.
+    // A drain would never end while callers add faster than it delivers. So each waits until it is shorter than it was.
     private void LetDrainerCatchUp()
     {
         int found = _events.Count - 1;
-        var deadline = Deadline.After(TimeProvider.System, LongestCatchUp);
+        var patience = Slice + (DeliveriesToCatchUp * _lastDelivery);
+        patience = patience < LongestCatchUp ? patience : LongestCatchUp;
+        var deadline = Deadline.After(TimeProvider.System, patience);
         while (_isHolding && _events.Count >= found && !deadline.HasPassed)
         {
-            if (!AwaitProgress(LongestCatchUp))
+            if (!AwaitProgress(patience))
             {
                 break;
             }
@@ -204,13 +224,13 @@ internal sealed class HoldingQueue(int mostPerBand)
 
     private bool AwaitProgress(TimeSpan patience)
     {
-        var left = patience - TimeProvider.System.GetElapsedTime(_movedAt);
+        var left = _isPaused ? patience : patience - TimeProvider.System.GetElapsedTime(_movedAt);
         if (left <= TimeSpan.Zero)
         {
             return false;
         }
 
-        Monitor.Wait(_gate, left < LongestCatchUp ? left : LongestCatchUp);
+        Monitor.Wait(_gate, left < Slice ? left : Slice);
         return true;
     }
 
@@ -224,6 +244,7 @@ internal sealed class HoldingQueue(int mostPerBand)
     {
         lock (_gate)
         {
+            _lastDelivery = TimeProvider.System.GetElapsedTime(_movedAt);
             NoteProgress();
             if (_events.TryDequeue(out var held))
             {

@@ -21,6 +21,9 @@ public abstract class Appender
     /// <summary>Held by the thread whose turn it is. It belongs to the instance, which C# code can give to two engines.</summary>
     internal Lock Turn { get; } = new();
 
+    /// <summary>How many runners have it running. The first starts it, and the last stops it.</summary>
+    internal int Runs { get; set; }
+
     // The runner's way to the protected members.
     internal bool CallIsThreadSafe() => IsThreadSafe;
 

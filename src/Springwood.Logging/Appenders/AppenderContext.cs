@@ -9,6 +9,8 @@ internal sealed class AppenderContext(StatusChannel status, TimeProvider time)
 
     private readonly ConcurrentDictionary<string, AppenderCounters> _counters = new();
     private readonly ConcurrentDictionary<string, bool> _opened = new();
+    private Deadline _shutdown;
+    private volatile bool _isShuttingDown;
 
     public static StringComparer PathComparer =>
         OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
@@ -21,11 +23,20 @@ internal sealed class AppenderContext(StatusChannel status, TimeProvider time)
 
     public StopClock Stopping { get; } = new();
 
+    /// <summary>Whether the shutdown has waited long enough for events that are held for a slow appender.</summary>
+    public bool IsTimeUp => _isShuttingDown && _shutdown.HasPassed;
+
     /// <summary>The appenders of the present pipeline.</summary>
     public IReadOnlyList<AppenderRunner> Running { get; set; } = [];
 
     /// <summary>The paths of the appenders that sifting has made, compared as the platform's usual file system does.</summary>
     public ConcurrentDictionary<string, bool> SiftedPaths { get; } = new(PathComparer);
+
+    public void BeginShutdown(TimeSpan limit)
+    {
+        _shutdown = RealTime.After(limit);
+        _isShuttingDown = true;
+    }
 
     public AppenderCounters CountersOf(string name) => _counters.GetOrAdd(name, static _ => new AppenderCounters());
 

@@ -1,6 +1,8 @@
 namespace Springwood.Logging.Appenders;
 
-/// <summary>An appender of ours. It bounds its own waits, and writes out what it holds as it stops.</summary>
+/// <summary>
+/// An appender whose calls are our code, as any shipping appender's are. It bounds its own waits, and flushes as it stops.
+/// </summary>
 internal interface IBuiltInAppender
 {
     AppenderFacts Describe();

@@ -3,15 +3,12 @@ namespace Springwood.Logging.Appenders;
 // A runner is new, then running, then stopped, and never goes back. Each wait here has an end, whatever the appender does.
 internal sealed partial class AppenderRunner
 {
-    // How long a caller that may wait does so for a new appender whose predecessor is still writing, once all room is taken.
-    private static readonly TimeSpan LongestHandover = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(10);
 
     private volatile State _state;
     private volatile bool _isStarted;
     private volatile bool _isRetired;
     private volatile bool _isAbandoned;
-    private bool _isOverflowing;
     private ITimer? _timer;
 
     private enum State
@@ -35,6 +32,9 @@ internal sealed partial class AppenderRunner
     /// <summary>Set once a write has been waited for in vain, so that a flush or a stop does not wait for it again.</summary>
     public bool IsStuck { get; set; }
 
+    /// <summary>How long a flush or the shutdown waits for the held events of an appender that is slow.</summary>
+    public static TimeSpan BacklogLimit => TimeSpan.FromSeconds(30);
+
     private TimeSpan IdleWait => IsStuck ? TurnWait : StallLimit;
 
     /// <summary>Gives it its engine. It holds its events until it is started.</summary>
@@ -42,14 +42,15 @@ internal sealed partial class AppenderRunner
     {
         Context = context;
         Health = new AppenderHealth(Name, context);
-        _encoder = _batching?.CallEncoder();
         _flow = IsBuiltIn && !Facts.MayLog ? null : new AppenderFlow(Health.Counters);
         _backlog.Begin();
+        _backlog.SetPaused(true);
     }
 
     /// <summary>Starts the appender, and writes what has waited for that.</summary>
     public void Start()
     {
+        _backlog.SetPaused(false);
         lock (Appender.Turn)
         {
             if (_state == State.New && !_isAbandoned)
@@ -77,8 +78,15 @@ internal sealed partial class AppenderRunner
     }
 
     /// <summary>Writes out what waits for it, and what it holds back. It never throws.</summary>
-    public void Flush() =>
-        NoteIdle(_backlog.AwaitDelivered(IdleWait) && TryCall(static appender => appender.CallFlush(), IdleWait));
+    public void Flush()
+    {
+        var deadline = RealTime.After(BacklogLimit);
+        bool isDelivered = _backlog.AwaitDelivered(IdleWait, () => deadline.HasPassed);
+        if (isDelivered || (_state == State.Running && !deadline.HasPassed))
+        {
+            NoteIdle(isDelivered && TryCall(static appender => appender.CallFlush(), IdleWait));
+        }
+    }
 
     /// <summary>
     /// Takes no more events, writes those that it has, and stops the appender. If that hangs, this returns all the same, and the
@@ -88,7 +96,7 @@ internal sealed partial class AppenderRunner
     {
         IsBeingReplaced = isReload;
         _isRetired = true;
-        bool isIdle = AwaitIdle(IdleWait);
+        bool isIdle = AppenderCalls.AwaitExits(_id, IdleWait) && _backlog.AwaitDelivered(IdleWait, () => Context.IsTimeUp);
         if (IsBuiltIn && (_isThreadSafe || (isIdle && Owner is not null && !MayStall)))
         {
             // A queue ends the waits of its own callers, and a sifted file is not worth a thread.
@@ -98,7 +106,8 @@ internal sealed partial class AppenderRunner
 
         var closing = Background.Run(Name, () =>
         {
-            AwaitIdle(TimeSpan.MaxValue);
+            AppenderCalls.AwaitExits(_id, TimeSpan.MaxValue);
+            _backlog.AwaitDelivered(TimeSpan.MaxValue);
             Close();
         });
         var limit = IsBuiltIn ? IdleWait : LongestStop;
@@ -112,7 +121,7 @@ internal sealed partial class AppenderRunner
     public void Abandon()
     {
         _isAbandoned = true;
-        Health.Refuse(_backlog.Clear(), failed: true);
+        Health.Refuse(_inherited.Clear() + _backlog.Clear(), failed: true);
         _backlog.AwaitDelivered(TurnWait);
         Health.WriteOff();
     }
@@ -124,7 +133,12 @@ internal sealed partial class AppenderRunner
             return;
         }
 
-        Appender.CallStart();
+        if (Appender.Runs == 0)
+        {
+            Appender.CallStart();
+        }
+
+        Appender.Runs++;
         _isStarted = true;
         if (_batching?.CallTickPeriod() is { } period)
         {
@@ -133,13 +147,11 @@ internal sealed partial class AppenderRunner
         }
     }
 
-    private bool AwaitIdle(TimeSpan patience) => AppenderCalls.AwaitExits(_id, patience) && _backlog.AwaitDelivered(patience);
-
     private bool NoteIdle(bool isIdle)
     {
         if (!isIdle && !IsStuck && _state == State.Running)
         {
-            Context.ReportAside($"Appender \"{Name}\" is left as it is: a write has not returned in {StallLimit.TotalSeconds} s.");
+            Context.ReportAside($"Appender \"{Name}\" is left as it is: a call has not returned in time.");
         }
 
         IsStuck = !isIdle;
@@ -160,6 +172,7 @@ internal sealed partial class AppenderRunner
             if (_isStarted && _state == State.Running)
             {
                 using var flow = EnterFlow();
+                Appender.Runner = this;
                 call(Appender);
             }
         }
@@ -185,11 +198,12 @@ internal sealed partial class AppenderRunner
         {
             if (_isStarted && !IsBuiltIn)
             {
+                Appender.Runner = this;
                 Guard(Appender.CallFlush);
             }
 
             _state = State.Stopped;
-            if (_isStarted)
+            if (_isStarted && --Appender.Runs == 0)
             {
                 Guard(Appender.CallStop);
             }

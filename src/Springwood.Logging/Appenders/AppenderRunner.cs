@@ -1,5 +1,3 @@
-using Springwood.Events;
-
 namespace Springwood.Logging.Appenders;
 
 /// <summary>
@@ -13,18 +11,15 @@ internal sealed partial class AppenderRunner
 
     private static readonly TimeSpan TurnWait = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ShortTurnWait = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan LongestReplay = TimeSpan.FromSeconds(2);
     private static long s_lastId;
 
     private readonly long _id = Interlocked.Increment(ref s_lastId);
-    private readonly HoldingQueue _backlog = new(int.MaxValue);
     private readonly BatchingAppender? _batching;
+    private readonly LogEncoder? _encoder;
     private readonly bool _isThreadSafe;
     private volatile LogFilter[] _filters = [];
     private volatile AppenderRunner[] _children;
-    private LogEncoder? _encoder;
     private AppenderFlow? _flow;
-    private Deadline _replay;
 
     public AppenderRunner(string name, Appender appender)
     {
@@ -34,6 +29,7 @@ internal sealed partial class AppenderRunner
         Facts = (appender as IBuiltInAppender)?.Describe() ?? new AppenderFacts(appender.GetType().Name);
         _children = [.. Facts.Children];
         _batching = appender as BatchingAppender;
+        _encoder = _batching?.CallEncoder();
         _isThreadSafe = appender.CallIsThreadSafe();
     }
 
@@ -82,14 +78,6 @@ internal sealed partial class AppenderRunner
     /// <summary>Why it cannot write at present, or null.</summary>
     public string? Fault => Health?.Fault ?? Facts.Fault() ?? (_isOverflowing ? "It has stopped taking events" : null);
 
-    /// <summary>Whether this thread is the one that delivers held events, for which no log call waits.</summary>
-    public bool IsDraining => _backlog.IsDrainedByThisThread;
-
-    /// <summary>Whether held events are coming in. That burst is ours, and no reason to drop any.</summary>
-    public bool IsReplaying => IsDraining && !_replay.HasPassed;
-
-    public bool IsHolding => _backlog.IsHolding;
-
     /// <summary>Runs the filters and writes the event. It never throws.</summary>
     /// <param name="logEvent">The event.</param>
     /// <param name="inBatch">Whether <see cref="EndBatch"/> will follow, until which the event may be held back.</param>
@@ -125,33 +113,6 @@ internal sealed partial class AppenderRunner
 
     /// <summary>Marks this flow as the appender's own until the result is disposed. Null for one that needs no mark.</summary>
     public AppenderFlow.Scope? EnterFlow(object? cause = null) => _flow?.Enter(cause);
-
-    /// <summary>Has another thread write an event that has passed the filters, so that its caller need wait no longer.</summary>
-    public void Defer(LogEvent logEvent)
-    {
-        if (_isRetired && Successor is { } successor)
-        {
-            successor.Submit(logEvent);
-            return;
-        }
-
-        bool isHeld = false;
-        while (!isHeld)
-        {
-            bool needsThread = _backlog.Begin();
-            try
-            {
-                isHeld = TryHold(logEvent);
-            }
-            finally
-            {
-                if (needsThread)
-                {
-                    Background.Run(Name, DrainBacklog);
-                }
-            }
-        }
-    }
 
     private bool PassesFilters(LogEvent logEvent) =>
         _filters is not { Length: > 0 } filters || LogFilter.Decide(filters, logEvent) != FilterReply.Deny;
@@ -194,56 +155,6 @@ internal sealed partial class AppenderRunner
         if (!TryWrite(logEvent, inBatch, logEvent.Cause is null ? TurnWait : ShortTurnWait))
         {
             Defer(logEvent);
-        }
-    }
-
-    private bool TryHold(LogEvent logEvent)
-    {
-        var holding = _isAbandoned ? Holding.Dropped : _backlog.TryHold(logEvent, PatienceFor(logEvent));
-        if (holding == Holding.Dropped)
-        {
-            Health.Refuse(1, failed: false);
-            ReportOverflow();
-        }
-
-        return holding != Holding.Passed;
-    }
-
-    private TimeSpan PatienceFor(LogEvent logEvent)
-    {
-        bool mayDrop = Facts.Patience == TimeSpan.Zero || (Facts.MayDiscard && logEvent.Level < LogLevel.Warning);
-        if (mayDrop || logEvent.Cause is not null)
-        {
-            return TimeSpan.Zero;
-        }
-
-        // What the caller would wait for may need this very thread.
-        if (ThreadPoolLoad.IsStarvedByThisThread && Facts.Patience > StallLimit)
-        {
-            return StallLimit;
-        }
-
-        return _state == State.New && Facts.Patience < LongestHandover ? LongestHandover : Facts.Patience;
-    }
-
-    private void DrainBacklog()
-    {
-        _replay = RealTime.After(LongestReplay);
-        _backlog.Drain(WriteHeld, whenEmpty: () => _isOverflowing = false);
-    }
-
-    private void WriteHeld(LogEvent logEvent)
-    {
-        try
-        {
-            while (!TryWrite(logEvent, inBatch: false, ShortTurnWait))
-            {
-                // Another thread's call has the turn. This ends when that returns, or when the appender is given up.
-            }
-        }
-        catch (Exception exception)
-        {
-            ReportLost(exception);
         }
     }
 
@@ -328,6 +239,7 @@ internal sealed partial class AppenderRunner
         }
 
         using var flow = EnterFlow(logEvent.Cause);
+        Appender.Runner = this;
         Health.Accept(isInTurn: !_isThreadSafe);
         try
         {
@@ -359,15 +271,5 @@ internal sealed partial class AppenderRunner
     {
         Health.Refuse(1, failed: true);
         Context.Status.ReportFault($"Appender \"{Name}\" lost an event, since a filter or encoder threw.", exception);
-    }
-
-    private void ReportOverflow()
-    {
-        if (!Interlocked.Exchange(ref _isOverflowing, true))
-        {
-            Background.Run("status", () => Context.Status.ReportFault(
-                $"Appender \"{Name}\" takes no events, and {HoldingQueue.MostBytes >> 20}MB of them wait for it. "
-                + "More are dropped and counted until it moves again."));
-        }
     }
 }

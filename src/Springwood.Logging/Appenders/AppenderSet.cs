@@ -55,12 +55,23 @@ internal sealed class AppenderSet
 
         // A user's class may take its filters as a setting too.
         var own = appender is IBuiltInAppender ? WithoutFilters(node) : node;
-        var runner = new AppenderRunner(name, appender)
+        AppenderRunner runner;
+        try
         {
-            Filters = [.. filters],
-            Signature = new AppenderSignature(own, uses.Close()),
-            MissingPackage = settings.MissingPackage,
-        };
+            runner = new AppenderRunner(name, appender)
+            {
+                Filters = [.. filters],
+                Signature = new AppenderSignature(own, uses.Close()),
+                MissingPackage = settings.MissingPackage,
+            };
+        }
+        catch (Exception exception)
+        {
+            // The runner reads properties that a user's class may override.
+            settings.Error(null, $"{settings.Title} could not be made: {exception.Message.TrimEnd('.')}.");
+            return null;
+        }
+
         if (appender is ForwardingAppender)
         {
             runner.Children = ReferredBy(settings);

@@ -6,7 +6,7 @@ internal static class Background
     /// <summary>A thread and not the pool, which may be starved by the very callers that wait for this work.</summary>
     public static Thread Run(string name, Action work)
     {
-        var thread = new Thread(work.Invoke) { IsBackground = true, Name = "Springwood " + name };
+        var thread = new Thread(() => RunGuarded(name, work)) { IsBackground = true, Name = "Springwood " + name };
         thread.UnsafeStart();
         return thread;
     }
@@ -15,5 +15,18 @@ internal static class Background
     {
         using var flow = ExecutionContext.IsFlowSuppressed() ? default(AsyncFlowControl?) : ExecutionContext.SuppressFlow();
         return time.CreateTimer(_ => work(), null, first, period);
+    }
+
+    // An exception that left the thread would end the process.
+    private static void RunGuarded(string name, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception exception)
+        {
+            StatusChannel.Process.ReportFault($"The log engine's thread for \"{name}\" has failed.", exception);
+        }
     }
 }

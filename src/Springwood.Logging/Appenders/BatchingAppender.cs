@@ -9,7 +9,10 @@ public abstract class BatchingAppender : Appender
     /// <summary>Where it counts its events and reports its failures. Available from <see cref="Appender.Start"/> on.</summary>
     protected AppenderHealth Health => Runner.Health;
 
-    /// <summary>Makes each event's record before the caller takes its turn, so that threads format side by side.</summary>
+    /// <summary>
+    /// Makes each event's record before the caller takes its turn, so that threads format side by side. It is read once, when the
+    /// appender has been made.
+    /// </summary>
     protected virtual LogEncoder? Encoder => null;
 
     /// <summary>How often <see cref="Tick"/> is called.</summary>

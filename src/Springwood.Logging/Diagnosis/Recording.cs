@@ -30,7 +30,7 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
     private long _reserved;
 
     // A unit that is never disposed must not keep its share of the memory for good.
-    ~Recording() => recorder.Free(_reserved);
+    ~Recording() => GiveUp(long.MaxValue);
 
     /// <summary>The timestamp of its unit's first event, or the least while it is idle.</summary>
     public long BegunAt { get; private set; } = long.MinValue;

@@ -70,6 +70,7 @@ internal sealed class AppenderSupervisor(AppenderContext context)
 
     public void StopAll()
     {
+        context.BeginShutdown(AppenderRunner.BacklogLimit);
         Stop(_running, isReload: false);
         _running = [];
         foreach (var stop in _stops)

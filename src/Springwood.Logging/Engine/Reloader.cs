@@ -15,6 +15,7 @@ internal sealed class Reloader : IDisposable
     private readonly ConfigWatcher _watcher;
     private ResolvedConfig _config;
     private bool _servicesArePending;
+    private bool _waitsForServices;
     private bool _isDisposed;
     private IReadOnlyList<HostRule> _lastHostRules = [];
     private LiveRules _live = new();
@@ -61,15 +62,19 @@ internal sealed class Reloader : IDisposable
     /// <exception cref="LogConfigurationException">One of them has errors.</exception>
     public void ServicesAreReady()
     {
+        Action? afterwards = null;
         lock (_lock)
         {
             _servicesArePending = false;
-            if (Engine.Pipeline.WaitsForServices && !_isDisposed)
+            if (_waitsForServices && !_isDisposed)
             {
+                _waitsForServices = false;
                 var report = new ConfigReport();
-                Run(_config, Route(Bind(_config, report), report), report);
+                afterwards = Run(_config, Route(Bind(_config, report), report), report);
             }
         }
+
+        afterwards?.Invoke();
     }
 
     /// <summary>Reads everything again. Returns false if it has errors, and the old set-up runs on.</summary>
@@ -132,14 +137,20 @@ internal sealed class Reloader : IDisposable
         }
     }
 
-    private Pipeline Bind(ResolvedConfig config, ConfigReport report) => PipelineBuilder.Build(
-        config,
-        new Binding(report, LogPlugins.Registry)
+    private Pipeline Bind(ResolvedConfig config, ConfigReport report)
+    {
+        var binding = new Binding(report, LogPlugins.Registry)
         {
             Time = _sources.Options.Time,
             Services = _sources.Options.Services,
             ServicesArePending = _servicesArePending,
-        });
+        };
+        var pipeline = PipelineBuilder.Build(config, binding);
+        _waitsForServices |= pipeline.WaitsForServices;
+
+        // One that is not whole cannot run, so what runs already goes on until the container is there.
+        return pipeline.WaitsForServices && Engine is { HasStarted: true } ? Engine.Pipeline : pipeline;
+    }
 
     private Router Route(Pipeline pipeline, ConfigReport report)
     {

@@ -65,9 +65,12 @@ internal sealed class Router(
     {
         var leveled = Pipeline.Ancestry(key.Nearest.Name).FirstOrDefault(spec => spec.Level is not null);
         var winner = key.Rule?.Category.Length >= (leveled?.Name.Length ?? 0) ? key.Rule : null;
-        var (level, setAt, source) = winner?.Level is { } hosts ? (hosts, winner.Category, "the host's Logging:LogLevel")
-            : leveled is null ? (Pipeline.DefaultLevel, "", "the default")
-            : (leveled.Level!.Value, leveled.Name, leveled.Place.ToString());
+        var (level, setAt, source) = (winner, leveled) switch
+        {
+            ({ Level: { } hosts }, _) => (hosts, winner.Category, "the host's Logging:LogLevel"),
+            (_, { Level: { } own }) => (own, leveled.Name, leveled.Place.ToString()),
+            _ => (Pipeline.DefaultLevel, "", "the default"),
+        };
         return key.Changed?.Length >= setAt.Length
             ? (live!.Levels[key.Changed], key.Changed, "a live change", null)
             : (level, setAt, source, winner);

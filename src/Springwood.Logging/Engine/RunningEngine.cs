@@ -35,6 +35,8 @@ internal sealed class RunningEngine : LogDestination
     /// <summary>Whether events go straight to their routes.</summary>
     public bool IsOpen => _isOpen;
 
+    public bool HasStarted => _started is not null;
+
     public StatusChannel Status => _context.Status;
 
     public Pipeline Pipeline => _router.Pipeline;
@@ -171,13 +173,6 @@ internal sealed class RunningEngine : LogDestination
 
         var appenders = new AppenderSupervisor(_context);
         var changeover = appenders.Prepare(router.Pipeline);
-
-        // An instance from C# has been stopped, and that is final.
-        foreach (var stopped in changeover.Started.Where(runner => runner.Appender.Runner is not null))
-        {
-            stopped.Abandon();
-        }
-
         appenders.StartHere(changeover);
         route.Deliver(logEvent, null);
         appenders.StopAll();
@@ -240,6 +235,7 @@ internal sealed class RunningEngine : LogDestination
 
     private void ReleaseEarlyEvents(Action<LogEvent> deliver, Action? whenEmpty = null)
     {
+        using var replay = Replay.Begin();
         _early.Drain(deliver, whenEmpty);
         if (Interlocked.Exchange(ref _droppedEarly, 0) is > 0 and long dropped)
         {

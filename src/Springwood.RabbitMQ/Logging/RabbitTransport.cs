@@ -87,7 +87,7 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
         }
 
         var result = await confirmed.WaitAsync(cancellation);
-        if (result != SendResult.Accepted || _confirmations.Returned == 0)
+        if (result.Outcome != SendOutcome.Accepted || _confirmations.Returned == 0)
         {
             return result;
         }

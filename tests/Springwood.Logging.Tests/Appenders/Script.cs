@@ -10,7 +10,7 @@ internal sealed class Script : IDisposable
     public Script() => LogPlugins.Register<Appender>(ClassName, settings =>
     {
         settings.Text("version");
-        return new Instance(this);
+        return NewAppender();
     });
 
     public string ClassName { get; } = "Script" + Guid.NewGuid().ToString("N");
@@ -21,6 +21,8 @@ internal sealed class Script : IDisposable
     public Action<string> OnCall { get; set; }
 
     public string Xml(string name, string more = "") => $"""<appender name="{name}" class="{ClassName}">{more}</appender>""";
+
+    public Appender NewAppender() => new Instance(this);
 
     /// <summary>Makes one call block until <see cref="Release"/>.</summary>
     public void HangOn(string call) => OnCall = made => (made == call ? _released.Task : Task.CompletedTask).Wait();

@@ -1,3 +1,5 @@
+using Com.Shelter.Logging;
+using Microsoft.Extensions.DependencyInjection;
 using Springwood.Logging.Tests.Appenders;
 
 namespace Springwood.Logging.Tests.Engine;
@@ -154,10 +156,65 @@ public sealed class ChangeoverTests : AppenderFixture
     }
 
     [Fact]
+    public void An_instance_in_two_engines_is_started_by_the_first_and_stopped_by_the_last()
+    {
+        using var script = new Script();
+        var shared = script.NewAppender();
+        var first = Create(log => log.Appender(shared));
+        var second = Create(log => log.Appender(shared));
+
+        Log(first, "one");
+        first.Dispose();
+        Log(second, "two");
+        second.Dispose();
+
+        Assert.Equal(["Start", "one", "two", "Stop"], script.Calls);
+    }
+
+    [Fact]
+    public void Events_that_waited_for_the_container_are_not_discarded_by_a_small_queue()
+    {
+        string path = Folder.Write("logback.xml", $"""
+            <configuration>{FileAppender("out")}{Root("q")}<appender name="unused" class="Inbox"/>
+            <appender name="q" class="Async" queueSize="64"><appender-ref ref="out"/></appender></configuration>
+            """);
+        using var engine = new LogEngine(new(WithInbox()) { Path = path }, servicesArePending: true);
+        Log(engine, Numbers(1000));
+
+        engine.ServicesAreReady();
+        engine.Flush();
+
+        Assert.Equal(Numbers(1000), Folder.Lines("out"));
+    }
+
+    [Fact]
+    public void A_reload_that_needs_the_container_leaves_the_running_appenders_until_that_is_there()
+    {
+        string path = Folder.Write("logback.xml", $"<configuration>{Out()}</configuration>");
+        var options = WithInbox();
+        using var engine = new LogEngine(new(options) { Path = path }, servicesArePending: true);
+
+        Reload(engine, FileAppender("out") + "<appender name='inbox' class='Inbox' pattern='%m'/>" + Root("out", "inbox"));
+        Log(engine, "early");
+        engine.ServicesAreReady();
+        Log(engine, "late");
+        engine.Flush();
+
+        Assert.Equal(["early", "late"], Folder.Lines("out"));
+        Assert.EndsWith("late", Assert.Single(options.Services.GetRequiredService<Inbox>().Lines));
+    }
+
+    [Fact]
     public void Random_configurations_faults_reloads_and_shutdowns_break_no_promise()
     {
         using var simulation = new ChildProcess(Folder.Root, [.. ChildProcess.CommandOf("tests/Springwood.Simulation"), "1", "12"]);
 
         Assert.StartsWith("No fault in 12 rounds", simulation.Succeed(seconds: 600));
     }
+
+    private LogEngineOptions WithInbox() => new()
+    {
+        Services = new ServiceCollection().AddSingleton<Inbox>().BuildServiceProvider(),
+        Properties = { ["dir"] = Folder.Root },
+    };
 }

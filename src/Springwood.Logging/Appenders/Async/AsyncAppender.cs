@@ -175,7 +175,7 @@ internal sealed class AsyncAppender(AsyncSettings settings) : BatchingAppender, 
     {
         bool mayDrop = settings.NeverBlocks || (settings.Discards && logEvent.Level < LogLevel.Warning);
         int limit = LimitFor(logEvent);
-        if (limit == 0 || _ring.IsClosed || (mayDrop && !Runner.IsReplaying))
+        if (limit == 0 || (mayDrop && !Replay.IsUnderWay))
         {
             return Drop();
         }
@@ -191,7 +191,8 @@ internal sealed class AsyncAppender(AsyncSettings settings) : BatchingAppender, 
             }
         }
 
-        if (_ring.IsClosed || Runner.IsDraining || (mayWait && Runner.MayStall))
+        bool isHopeless = mayDrop || _ring.IsClosed || Runner.IsDraining || (mayWait && Runner.MayStall);
+        if (isHopeless && !Runner.HandsOver)
         {
             return Drop();
         }

@@ -8,13 +8,17 @@ public sealed class SendResult
     /// <summary>It has every record. They count as written.</summary>
     public static SendResult Accepted { get; } = new(SendOutcome.Accepted);
 
-    internal SendOutcome Outcome { get; }
+    /// <summary>What becomes of the batch.</summary>
+    public SendOutcome Outcome { get; }
 
-    internal string? Reason { get; private init; }
+    /// <summary>Why it was not accepted whole, or the server's warning.</summary>
+    public string? Reason { get; private init; }
 
-    internal long Refused { get; private init; }
+    /// <summary>How many records of an accepted batch the server has turned down.</summary>
+    public long Refused { get; private init; }
 
-    internal TimeSpan? RetryAfter { get; private init; }
+    /// <summary>The pause that the server has asked for.</summary>
+    public TimeSpan? RetryAfter { get; private init; }
 
     /// <summary>It has taken the batch but for some records, which count as dropped. With none, the reason is a warning.</summary>
     public static SendResult AcceptedExcept(long refused, string reason)
@@ -44,9 +48,15 @@ public sealed class SendResult
     }
 }
 
-internal enum SendOutcome
+/// <summary>What becomes of a batch.</summary>
+public enum SendOutcome
 {
+    /// <summary>It is done with.</summary>
     Accepted,
+
+    /// <summary>It is halved, or if it is one record, dropped.</summary>
     Rejected,
+
+    /// <summary>It is sent again.</summary>
     TryLater,
 }

@@ -6,7 +6,8 @@ namespace Springwood.Logging.Shipping;
 [SuppressMessage("Design", "CA1001", Justification = "The token source has no timer, and a stuck thread may still use it.")]
 internal sealed class Sender
 {
-    // What a client library logs on behalf of a sender has this context key, which follows it through awaits and queues.
+    // What a client library logs on behalf of a sender has this context key. Unlike the mark of its flow, which keeps an event
+    // from this appender alone, users see the key, and no shipping appender sends such an event.
     private const string EchoKey = "springwood.sender";
 
     private static readonly TimeSpan All = TimeSpan.MaxValue;
@@ -22,26 +23,27 @@ internal sealed class Sender
 
     private readonly AppenderRunner _owner;
     private readonly DeliveryQueue _queue;
-    private readonly LogTransport _transport;
-    private readonly IUnacknowledgedTransport? _stream;
+    private readonly Func<LogTransport> _createTransport;
     private readonly DeliverySettings _settings;
     private readonly Backoff _pauses;
     private readonly SentBatches _sent;
     private readonly Thread _thread;
     private readonly CancellationTokenSource _cancellation = new();
     private readonly RecordBatch _batch = new();
+    private LogTransport? _transport;
+    private IUnacknowledgedTransport? _stream;
     private SpoolOpener? _missingSpool;
     private TimeSpan _aliveAt;
     private int _batchSize;
     private int _failures;
 
     public Sender(
-        AppenderRunner owner, DeliveryQueue queue, LogTransport transport, DeliverySettings settings, SpoolOpener? missingSpool)
+        AppenderRunner owner, DeliveryQueue queue, Func<LogTransport> createTransport, DeliverySettings settings,
+        SpoolOpener? missingSpool)
     {
         _owner = owner;
         _queue = queue;
-        _transport = transport;
-        _stream = transport as IUnacknowledgedTransport;
+        _createTransport = createTransport;
         _settings = settings;
         _missingSpool = missingSpool;
         _batchSize = settings.BatchSize;
@@ -103,6 +105,8 @@ internal sealed class Sender
             try
             {
                 TakeUpSpool();
+                _transport ??= _createTransport();
+                _stream = _transport as IUnacknowledgedTransport;
                 Step();
             }
             catch (Exception exception)
@@ -112,7 +116,7 @@ internal sealed class Sender
         }
 
         Quietly(() => Finish());
-        Quietly(_transport.Disconnect);
+        Quietly(() => _transport?.Disconnect());
     }
 
     private void TakeUpSpool()
@@ -163,7 +167,7 @@ internal sealed class Sender
         {
             return _batch.Count == 0
                 ? SendResult.Accepted
-                : _transport.Send(_batch, _cancellation.Token) ?? SendResult.TryLater("The transport has returned no result");
+                : _transport!.Send(_batch, _cancellation.Token) ?? SendResult.TryLater("The transport has returned no result");
         }
         catch (RejectedException exception)
         {
@@ -224,7 +228,7 @@ internal sealed class Sender
         }
 
         Release(link == Link.Closed ? _aliveAt - TimeOnTheWire : None);
-        _transport.Disconnect();
+        _transport!.Disconnect();
         return _sent.IsEmpty;
     }
 
@@ -267,7 +271,7 @@ internal sealed class Sender
 
     private void Retry(TimeSpan? askedFor)
     {
-        Quietly(_transport.Disconnect);
+        Quietly(() => _transport?.Disconnect());
         _sent.Forget();
         _queue.Rewind();
         _failures = Math.Min(_failures, int.MaxValue - 1) + 1;

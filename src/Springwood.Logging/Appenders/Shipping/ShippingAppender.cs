@@ -18,7 +18,6 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     private Sender _sender = null!;
     private SpoolOpener? _spool;
     private MemoryStore? _inherited;
-    private bool _needsThreadPool;
     private long _overflow;
 
     // The ticks for which all log calls together may wait as the process ends.
@@ -72,7 +71,7 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
         Fault = () => _spool?.Fault,
     };
 
-    /// <summary>Makes the transport, as the appender starts. It must open nothing. If this throws, it is tried again later.</summary>
+    /// <summary>Makes the transport, on the thread that will call it. If this throws, it is tried again later.</summary>
     protected abstract LogTransport CreateTransport();
 
     /// <inheritdoc/>
@@ -101,8 +100,6 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     /// <inheritdoc/>
     protected sealed override void Start()
     {
-        var transport = CreateTransport();
-        _needsThreadPool = transport is not IUnacknowledgedTransport;
         _spool = _settings.SpoolFolder is { } folder ? new SpoolOpener(Runner, folder, Format.Name, _settings.SpoolBytes) : null;
         var spool = _spool?.Open();
         _queue = new DeliveryQueue(spool ?? (IRecordStore)new MemoryStore(_settings.QueueSize, _settings.QueueBytes), _settings);
@@ -112,7 +109,7 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
         }
 
         _inherited = null;
-        _sender = new Sender(Runner, _queue, transport, _settings, spool is null ? _spool : null);
+        _sender = new Sender(Runner, _queue, CreateTransport, _settings, spool is null ? _spool : null);
     }
 
     /// <inheritdoc/>
@@ -220,8 +217,8 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
 
     private bool EnqueueInTime(ReadOnlySpan<byte> record, LogEvent? logEvent)
     {
-        var patience = Runner.IsReplaying && Runner.Fault is null ? Longer(_settings.AppendTimeout, WaitSlice) : _settings.AppendTimeout;
-        var deadline = RealTime.After(patience);
+        var least = Replay.IsUnderWay && Runner.Fault is null ? WaitSlice : TimeSpan.Zero;
+        var deadline = RealTime.After(Longer(_settings.AppendTimeout, least));
         while (logEvent is not null && !deadline.HasPassed && _queue.CanTake(record.Length))
         {
             if (_queue.TryAdd(record, deadline.Left < WaitSlice ? deadline.Left : WaitSlice))
@@ -242,8 +239,8 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     }
 
     // A reload has another appender for it, or the client library needs the very thread that would wait for it.
-    private bool MustGiveWay() => !Runner.IsDraining
-        && ((Runner.IsRetired && Runner.Successor is not null) || (_needsThreadPool && ThreadPoolLoad.IsStarvedByThisThread));
+    private bool MustGiveWay() =>
+        Runner.HandsOver || (this is not ReadyShippingAppender && ThreadPoolLoad.IsStarvedByThisThread);
 
     private void ReportOverflow()
     {
@@ -258,7 +255,7 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     }
 }
 
-/// <summary>One of our own, whose settings are read before it is made.</summary>
+/// <summary>One of our own, whose settings are read before it is made. Its transport needs no thread pool.</summary>
 internal sealed class ReadyShippingAppender(
     string target, DeliverySettings settings, RecordFormat format, Func<LogTransport> createTransport)
     : ShippingAppender(settings, format)

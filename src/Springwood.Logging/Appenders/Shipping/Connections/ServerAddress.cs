@@ -3,10 +3,16 @@ using System.Globalization;
 namespace Springwood.Logging.Shipping;
 
 /// <summary>A server's host and port.</summary>
-/// <param name="Host">A name or an IP address.</param>
-/// <param name="Port">The port.</param>
-public sealed record ServerAddress(string Host, int Port)
+/// <param name="host">A name or an IP address.</param>
+/// <param name="port">The port.</param>
+public sealed class ServerAddress(string host, int port)
 {
+    /// <summary>A name or an IP address.</summary>
+    public string Host { get; } = host;
+
+    /// <summary>The port.</summary>
+    public int Port { get; } = port;
+
     /// <summary>
     /// Reads a setting that may be repeated, and in which commas part <c>host</c>, <c>host:port</c> or <c>[::1]:port</c>.
     /// </summary>

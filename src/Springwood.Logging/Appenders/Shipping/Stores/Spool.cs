@@ -153,9 +153,17 @@ internal sealed class Spool : IRecordStore
     }
 
     // Events may hold personal data.
-    private void CreateFolder() => _ = OperatingSystem.IsWindows()
-        ? Directory.CreateDirectory(_folder)
-        : Directory.CreateDirectory(_folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+    private void CreateFolder()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(_folder);
+        }
+        else
+        {
+            Directory.CreateDirectory(_folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+    }
 
     private void FindSegments()
     {
