@@ -74,17 +74,13 @@ public sealed class AdoptionTests : Scene
     [InlineData("typed client", false)]
     [InlineData("typed client with an interface", true)]
     [InlineData("typed client with an interface", false)]
-    [InlineData("factory", true)]
-    [InlineData("instance", true)]
-    public async Task A_component_is_made_by_the_registration_of_its_own_class(string registration, bool isEarlier)
+    public async Task A_component_is_made_by_the_typed_client_of_its_own_class(string registration, bool isEarlier)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ApplicationName = ApplicationName });
         var services = (isEarlier ? builder : Prepare(builder, typeof(Typed))).Services;
         _ = registration switch
         {
             "typed client" => services.AddHttpClient<Typed.Client>(http => http.BaseAddress = Address).Services,
-            "factory" => services.AddSingleton(_ => new Typed.Client(new() { BaseAddress = Address })),
-            "instance" => services.AddSingleton(new Typed.Client(new() { BaseAddress = Address })),
             _ => services.AddHttpClient<IClient, Typed.Client>(http => http.BaseAddress = Address).Services,
         };
         using var host = (isEarlier ? Prepare(builder, typeof(Typed)) : builder).Build();

@@ -45,6 +45,21 @@ public sealed class IdleWarningTests : Scene
         Assert.Contains("hides the registered factory", Assert.Single(WarningsOf(services)));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_component_wins_over_an_earlier_factory_or_instance_of_its_class_with_a_warning(bool isInstance)
+    {
+        var earlier = new Dog();
+        IServiceCollection Register() =>
+            (isInstance ? new ServiceCollection().AddSingleton(earlier) : new ServiceCollection().AddSingleton(_ => earlier))
+            .AddComponents(c => c.Include(_ => false).Add<Dog>());
+
+        Assert.Contains("hides the", Assert.Single(WarningsOf(Register())));
+        using var provider = Register().BuildSpringwoodProvider();
+        Assert.NotSame(earlier, provider.GetService<Dog>());
+    }
+
     [Fact]
     public void An_earlier_registration_whose_lifetime_a_component_overrides_is_a_warning()
     {

@@ -82,6 +82,18 @@ public sealed class UnwiredTests : Scene
     }
 
     [Fact]
+    public void Such_a_provider_also_works_if_the_decorator_came_before_Springwood()
+    {
+        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new());
+        builder.Services.AddSingleton<IBox<int>, Box<int>>().AddDecorator<IBox<int>>((box, _) => box);
+        builder.AddSpringwood();
+
+        using var early = builder.Services.BuildServiceProvider();
+
+        Assert.Equal("gold", early.GetService<IBox<int>>().Open());
+    }
+
+    [Fact]
     public void A_guarded_registration_is_still_known_to_TryAddEnumerable_and_can_be_decorated_by_its_descriptor()
     {
         var services = Services().AddSingleton<IDog, Dog>().AddDecorator<IDog, Loud>();

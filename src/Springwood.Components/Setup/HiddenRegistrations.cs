@@ -1,8 +1,8 @@
 namespace Springwood.Components;
 
 /// <summary>
-/// Keeps a component from silently hiding a factory or an instance that the application has registered. One that is known to
-/// make the component's own class makes the component. Of one that may, the start warns.
+/// Keeps a component from silently hiding a factory or an instance that the application has registered. A typed HTTP client of
+/// the component's own class makes the component. Of any other that may make that class, the start warns.
 /// </summary>
 internal static class HiddenRegistrations
 {
@@ -21,8 +21,9 @@ internal static class HiddenRegistrations
             foreach (var (otherPlace, other) in registered[service])
             {
                 bool isHidden = otherPlace < place;
-                bool isOfItsClass = IsTypedClient(other, component) || (isHidden && IsOfItsClass(other, component));
-                if (isOfItsClass && !component.HasValues && IsOnlyOneOfItsClass(component, entries))
+                bool isTypedClient = IsTypedClient(other, component);
+                bool isOfItsClass = isTypedClient || IsOfItsClass(other, component);
+                if (isTypedClient && !component.HasValues && IsOnlyOneOfItsClass(component, entries))
                 {
                     MakeWith(component, other.Definition);
                     absorbed.UnionWith(isHidden ? [other] : []);
@@ -67,14 +68,7 @@ internal static class HiddenRegistrations
 
     private static void MakeWith(ComponentDefinition component, ComponentDefinition registration)
     {
-        component.Source = new() { Factory = registration.Source.Factory, Instance = registration.Source.Instance };
+        component.Source = new() { Factory = registration.Source.Factory };
         component.Inclusion.Reasons.Add($"it is made by the {registration.Origin}");
-
-        // An instance is one object, and a scoped factory may need its scope.
-        if (registration.Source.Instance is not null
-            || (registration.Lifetime == ServiceLifetime.Scoped && component.Lifetime == ServiceLifetime.Singleton))
-        {
-            component.Lifetime = registration.Lifetime;
-        }
     }
 }

@@ -55,6 +55,16 @@ internal static class UnwiredGuard
         }
     }
 
+    /// <summary>Guards what was decorated before a host came as if that had come first.</summary>
+    public static void GuardAgain(IServiceCollection services, ComponentSetup setup)
+    {
+        RestoreServices(services);
+        foreach (var decorator in setup.Decorators)
+        {
+            GuardService(services, setup, decorator);
+        }
+    }
+
     /// <summary>Puts the guarded registrations back as they were written.</summary>
     public static void RestoreServices(IServiceCollection services)
     {

@@ -38,6 +38,7 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
         _setup.EnvironmentName = builder.Environment.EnvironmentName;
         _setup.WillBeWired = builder.GetType().FullName
             is "Microsoft.Extensions.Hosting.HostApplicationBuilder" or "Microsoft.AspNetCore.Builder.WebApplicationBuilder";
+        UnwiredGuard.GuardAgain(builder.Services, _setup);
         _setup.Advice.AddServices(builder.Services);
         BuiltIns.AddServices(builder.Services, _setup);
         UnwiredGuard.GuardStart(builder.Services, _setup);
