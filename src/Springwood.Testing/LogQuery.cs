@@ -72,7 +72,7 @@ public sealed class LogQuery
         : throw Failure(count switch { 0 => "no event", 1 => "one event", _ => $"{count} events" }, found.Count);
 
     private static string Show(string name, object? value) =>
-        value is null ? $"{name}=null" : $"{name}={ObjectText.Of(value)} ({value.GetType().Name})";
+        value is null ? $"{name}=null" : $"{name}={ObjectText.Of(value, SecretRules.Current)} ({value.GetType().Name})";
 
     private LogAssertionException Failure(string expected, int found)
     {

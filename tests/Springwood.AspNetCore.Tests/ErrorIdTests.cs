@@ -72,6 +72,25 @@ public sealed class ErrorIdTests
     }
 
     [Fact]
+    public async Task An_exception_that_the_handlers_decline_has_one_id_with_its_wrapper()
+    {
+        await using var service = await new Service { Before = builder => builder.Services.AddExceptionHandler<Declining>() }
+            .StartAsync(app =>
+            {
+                app.UseExceptionHandler(_ => { });
+                app.MapGet("/fail", () => Fail());
+            });
+
+        var response = await service.GetAsync("/fail");
+        string id = (string)(await response.Content.ReadFromJsonAsync<System.Text.Json.Nodes.JsonNode>())["errorId"];
+        await service.StopAsync();
+
+        var errors = service.Logs.Events.Where(logged => logged.Level == LogLevel.Error).ToList();
+        Assert.All(errors, logged => Assert.Equal(id, logged.Context["errorId"]));
+        Assert.Contains(errors, logged => logged.Exception.InnerException is null);
+    }
+
+    [Fact]
     public async Task A_failures_line_has_the_path_that_was_asked_for_without_its_secrets()
     {
         await using var service = await new Service().StartAsync(app =>
@@ -213,5 +232,11 @@ public sealed class ErrorIdTests
             Service.Log.Error(context.Exception, $"Filtered");
             context.Result = new Microsoft.AspNetCore.Mvc.StatusCodeResult(418);
         }
+    }
+
+    private sealed class Declining : Microsoft.AspNetCore.Diagnostics.IExceptionHandler
+    {
+        public ValueTask<bool> TryHandleAsync(HttpContext context, Exception exception, CancellationToken cancellation) =>
+            new(false);
     }
 }

@@ -31,6 +31,43 @@ public sealed class SecretGeneratorTests
             class A { void M(ILogger log, Card card) { {{statement}} } }
             """).Diagnostics().Select(d => d.Id));
 
+    [Theory]
+    [InlineData("Paid(l, card.Number, null);")]
+    [InlineData("Paid.Invoke(l, card.Number, null);")]
+    [InlineData("_later(log, card.Number, null);")]
+    [InlineData("using var scope = Paying(l, card.Number);")]
+    [InlineData("given(log, card.Number, null);", "SW0009")]
+    [InlineData("Paid(l, card.Number, new System.Exception(card.Number));", "SW0009")]
+    public void A_secret_for_a_defined_message_is_masked_by_its_template_or_is_a_warning(string statement, params string[] ids)
+    {
+        var build = Build.Of($$"""
+            using Line = System.Action<Microsoft.Extensions.Logging.ILogger, string, System.Exception?>;
+            record Card([Secret] string Number);
+            class A
+            {
+                static readonly Line Paid = LoggerMessage.Define<string>(LogLevel.Error, 1, "Paid {Card}");
+                static readonly System.Func<ILogger, string, System.IDisposable?> Paying =
+                    LoggerMessage.DefineScope<string>("Paid {Card}");
+                readonly Line _later;
+                A() => _later = LoggerMessage.Define<string>(LogLevel.Error, 1, "Paid {Card}");
+                void M(ILogger l, ILogger log, Card card, Line given) { {{statement}} }
+            }
+            """);
+
+        Assert.Equal(ids, build.Diagnostics().Select(d => d.Id));
+        Assert.Equal(!statement.Contains("given"), build.Generated.Contains("InTemplate(\"Paid {Card}\", \"Card\""));
+    }
+
+    [Theory]
+    [InlineData("delegate void D([Secret] string word);")]
+    [InlineData("[return: Secret] delegate string D();")]
+    [InlineData("enum E { [Secret] One }")]
+    [InlineData("class A { [return: Secret] void M() { } }")]
+    [InlineData("class A { void M([Secret] MdcKey<string> key) { } }")]
+    [InlineData("class A { [return: Secret] public static implicit operator string(A a) => \"\"; }")]
+    public void A_mark_that_can_mask_nothing_is_a_warning(string code) =>
+        Assert.Equal(["SW0010"], Build.Of(code).Diagnostics().Select(d => d.Id));
+
     [Fact]
     public void The_types_on_the_way_to_a_secret_are_kept_for_trimming_and_no_others()
     {

@@ -37,6 +37,8 @@ internal sealed class EventsApi(EventTail tail)
         var next = tail.Last;
         for (; next > after && found.Count < MostEvents && tail.Find(next) is { } candidate; next--)
         {
+            // A reload may have added a rule since it was written.
+            candidate.RedactAgain(Values.SecretRules.Current);
             if (IsWanted(candidate))
             {
                 found.Add(candidate);

@@ -39,8 +39,8 @@ internal static class ProblemResponse
             .. problem.Extensions,
         ];
         var body = new LogBuffer();
-        ObjectWalker.WriteJson(
-            body, fields.Where(field => field.Value is not null).DistinctBy(field => field.Key).ToDictionary(), members: true);
+        var members = fields.Where(field => field.Value is not null).DistinctBy(field => field.Key).ToDictionary();
+        ObjectWalker.WriteJson(body, members, SecretRules.Current, members: true);
         Reset(response, status);
         response.ContentType = "application/problem+json";
         response.ContentLength = body.Length;

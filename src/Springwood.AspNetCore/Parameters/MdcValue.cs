@@ -27,7 +27,7 @@ internal sealed record MdcValue(string Key, PropertyInfo[] Path)
 
         if (value is not null)
         {
-            Mdc.Enrich(Key, Secret is null ? value : Values.Masking.Hide(Secret, value));
+            Mdc.Enrich(Key, Secret is null ? value : CompilerServices.Secrets.Hide(Secret, value));
         }
     }
 }

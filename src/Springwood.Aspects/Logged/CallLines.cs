@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Globalization;
 using Springwood.Context;
 using Springwood.Events;
-using Springwood.Values;
 
 namespace Springwood.Aspects;
 
@@ -31,6 +30,7 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
         if (isEnabled)
         {
             var line = new Line().Text($"Entering {method.Name}(");
+            var values = new LoggedValues(settings, log);
             for (int i = 0; settings.Arguments && i < method.Parameters.Count; i++)
             {
                 if (method.Parameters[i] is { IsOut: false } parameter)
@@ -39,7 +39,8 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
                     line.Value(
                         $"{(line.Count > 0 ? ", " : "")}{parameter.Name}=",
                         parameter.Name,
-                        Shown(parameter, value, settings, ImplementedMarks.Find(method, call.TargetType, i)));
+                        values.Argument(parameter, value, ImplementedMarks.Find(method, call.TargetType, i)),
+                        value);
                 }
             }
 
@@ -57,7 +58,8 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
             if (settings.Result && typeof(T) != typeof(NoResult))
             {
                 var mark = ImplementedMarks.Find(method, target, method.Parameters.Count);
-                line.Value(" ", "result", Shown(method.Result, result, settings, mark));
+                object? value = result;
+                line.Value(" ", "result", new LoggedValues(settings, log).Result(method, value, mark), value);
             }
 
             line.Value(" in ", "elapsedMs", Milliseconds).Text(" ms").WriteTo(log, settings.Level);
@@ -89,34 +91,14 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
             .Value(" after ", "elapsedMs", Milliseconds).Text(" ms").WriteTo(log, level, isFirst ? exception : null);
     }
 
-    private static object? Shown(AdvisedValue declared, object? value, LoggedAttribute settings, Attribute? implemented)
-    {
-        if ((SecretMarks.Find(declared.Attributes) ?? implemented ?? SecretRules.Current?.OfName(declared.Name)) is { } mark)
-        {
-            return Masking.Hide(mark, value);
-        }
-
-        if (value is null || (value is not string && ContextEntry.IsScalar(value)))
-        {
-            return value;
-        }
-
-        string text = value as string ?? ObjectText.Of(value);
-        int kept = Math.Max(settings.MaxLength, 0);
-        if (text.Length <= kept)
-        {
-            return text;
-        }
-
-        kept -= kept > 0 && char.IsHighSurrogate(text[kept - 1]) ? 1 : 0;
-        return string.Create(CultureInfo.InvariantCulture, $"{text.AsSpan(0, kept)}… ({text.Length} characters)");
-    }
-
     /// <summary>A message and its template, built side by side.</summary>
-    private sealed class Line : Collection<KeyValuePair<string, object?>>
+    private sealed class Line : Collection<KeyValuePair<string, object?>>, IFormattedArguments
     {
+        private readonly List<object?> _origins = [];
         private string _template = "";
         private string _message = "";
+
+        public IReadOnlyList<object?> Origins => _origins;
 
         public Line Text(string text)
         {
@@ -125,8 +107,9 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
             return this;
         }
 
-        public Line Value(string before, string name, object? value)
+        public Line Value(string before, string name, object? value, object? origin = null)
         {
+            _origins.Add(origin);
             Add(new(name, value));
             _template += $"{before}{{{name}}}";
             _message += before + (value is null ? "null" : Convert.ToString(value, CultureInfo.InvariantCulture));

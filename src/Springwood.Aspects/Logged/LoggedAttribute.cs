@@ -24,6 +24,12 @@ public sealed class LoggedAttribute : AspectAttribute
     /// <summary>Whether the exit shows the result. On by default.</summary>
     public bool Result { get; init; } = true;
 
+    /// <summary>
+    /// Whether arguments, members and keys with the usual names of credentials, such as <c>password</c> and <c>accessToken</c>,
+    /// are masked. On by default.
+    /// </summary>
+    public bool MaskCredentials { get; init; } = true;
+
     /// <summary>The length past which a value's text is cut. 200 by default.</summary>
     public int MaxLength { get; init; } = 200;
 

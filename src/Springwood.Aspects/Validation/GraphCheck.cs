@@ -85,7 +85,7 @@ internal sealed class GraphCheck(object? instance) : IServiceProvider
                 Descend(tuple[i], string.Create(CultureInfo.InvariantCulture, $"{path}.Item{i + 1}"), depth + 1);
             }
         }
-        else if (value is IEnumerable elements && (value is ICollection || CollectionTypes.Holds(value)) && !IsUnset(value))
+        else if (value is IEnumerable elements && (value is ICollection || CollectionTypes.IsListed(value)) && !IsUnset(value))
         {
             int index = 0;
             foreach (object? element in elements)

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Springwood.Routing;
 using Springwood.Values;
 
 namespace Springwood.CompilerServices;
@@ -27,5 +28,6 @@ public static class Secrets
         SecretRules.AddTemplateHole(template, hole, mark);
 
     /// <summary>What is left of a secret value.</summary>
-    public static string? Hide(Attribute mark, object? value) => value is null ? null : Masking.Hide(mark, value);
+    public static string? Hide(Attribute mark, object? value) =>
+        value is null ? null : Masking.Hide(Destinations.RulesOfFlow, mark, value);
 }

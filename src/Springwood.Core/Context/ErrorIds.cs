@@ -8,15 +8,28 @@ internal static class ErrorIds
     public static string Create() => Random.Shared.GetHexString(16, lowercase: true);
 
     /// <summary>
-    /// The id of an exception in the current outermost unit. From now on, each event that logs it carries the id.
+    /// The id of an exception in the current work. From now on, each event that logs it carries the id. A wrapper and its causes
+    /// are one failure, so they share it.
     /// </summary>
     public static string For(Exception exception)
     {
         var record = ExceptionContext.RecordOf(exception);
+        var causes = ExceptionContext.RecordsOfCauses(exception).ToList();
+        string id;
         lock (record)
         {
-            return record.ErrorId ??= Create();
+            id = record.ErrorId ??= causes.Find(cause => cause.ErrorId is not null)?.ErrorId ?? Create();
         }
+
+        foreach (var cause in causes)
+        {
+            lock (cause)
+            {
+                cause.ErrorId ??= id;
+            }
+        }
+
+        return id;
     }
 
     public static void Assign(Exception exception, string id) => ExceptionContext.RecordOf(exception).ErrorId = id;

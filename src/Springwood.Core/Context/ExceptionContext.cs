@@ -1,16 +1,17 @@
 using System.Runtime.CompilerServices;
+using Springwood.Values;
 
 namespace Springwood.Context;
 
-/// <summary>
-/// Remembers the context in which each exception was thrown. One exception object can be thrown in many units at once, as that of
-/// a cached task is, so it has a record per outermost unit.
-/// </summary>
+/// <summary>Remembers the context in which each exception was thrown.</summary>
 internal static class ExceptionContext
 {
     private const int MaxInnerDepth = 32;
 
-    private static readonly ConditionalWeakTable<Exception, List<Throw>> Throws = [];
+    private static readonly ConditionalWeakTable<Exception, ThrowRecords> Throws = [];
+
+    [ThreadStatic]
+    private static bool t_isRecording;
 
     public static void StartRecording()
     {
@@ -26,101 +27,85 @@ internal static class ExceptionContext
     public static LogContext ForEvent(Exception exception, LogContext atCall)
     {
         var root = atCall.Frame?.Unit?.Root;
-        var own = Find(exception, root);
+        var own = Find(exception, atCall);
         var context = own?.Context ?? LogContext.Empty;
-        int depth = 0;
-        for (var cause = CauseOf(exception); cause is not null && depth++ < MaxInnerDepth; cause = CauseOf(cause))
+        foreach (var cause in CausesOf(exception))
         {
-            context = context.Over(OfInner(cause, own?.Context ?? atCall));
+            context = context.Over(ThrownIn(cause, own?.Context ?? atCall));
         }
 
         context = ReferenceEquals(context, LogContext.Empty) ? atCall : context.Over(atCall);
         return own?.ErrorId is { } id && (root is null || own.IsIn(root)) ? context.With(ErrorIds.Key, id) : context;
     }
 
-    /// <summary>The context in which an inner exception was thrown, unless that was in another unit than the event's.</summary>
-    public static LogContext OfInner(Exception inner, LogContext eventContext)
+    /// <summary>
+    /// The context in which an inner exception was thrown, to print with an event; empty if that was other work.
+    /// </summary>
+    public static LogContext OfInner(Exception inner, LogContext eventContext) =>
+        ThrownIn(inner, eventContext).Under(eventContext.Rules ?? SecretRules.Current);
+
+    /// <summary>The record of the exception in the current work, made now if there is none.</summary>
+    public static ThrowRecord RecordOf(Exception exception) =>
+        Throws.GetOrAdd(exception, static _ => new ThrowRecords()).GetOrAdd(Flow.Context);
+
+    /// <summary>The records that the exception's causes have in the current outermost unit.</summary>
+    public static IEnumerable<ThrowRecord> RecordsOfCauses(Exception exception)
     {
-        var root = eventContext.Frame?.Unit?.Root;
-        var found = Find(inner, root);
-        return found is not null && (root is null || found.Root is null || found.IsIn(root)) ? found.Context : LogContext.Empty;
+        var context = Flow.Context;
+        var root = context.Frame?.Unit?.Root;
+        return CausesOf(exception).Select(cause => Find(cause, context)).OfType<ThrowRecord>()
+            .Where(record => root is not null && record.IsIn(root));
     }
 
-    /// <summary>The record of the exception in the current outermost unit, made now if there is none.</summary>
-    public static Throw RecordOf(Exception exception)
+    private static LogContext ThrownIn(Exception inner, LogContext eventContext)
     {
-        var root = Flow.Top?.Unit?.Live?.Root;
-        var throws = Throws.GetOrAdd(exception, static _ => []);
-        var context = Flow.Context;
-        lock (throws)
-        {
-            // Outside any unit this is the exception on its way out of one, so its record stays.
-            if (Pick(throws, root, orLatest: root is null) is { } found)
-            {
-                return found;
-            }
-
-            throws.RemoveAll(static earlier => earlier.Root?.HasEnded == true);
-            throws.Add(new Throw(root, context));
-            return throws[^1];
-        }
+        var root = eventContext.Frame?.Unit?.Root;
+        var found = Find(inner, eventContext);
+        return found is not null && (root is null || found.Root is null || found.IsIn(root)) ? found.Context : LogContext.Empty;
     }
 
     private static void Record(Exception exception)
     {
-        // Whatever is thrown in this handler would raise it again.
-        if (Flow.Top is { } top && exception is not (OutOfMemoryException or InsufficientExecutionStackException))
+        // Whatever is thrown in this handler raises it again.
+        if (t_isRecording || Flow.Top is not { } top || exception is OutOfMemoryException or InsufficientExecutionStackException)
         {
-            if (top.Unit?.Live is { } unit)
-            {
-                unit.HasThrown = true;
-            }
+            return;
+        }
 
+        t_isRecording = true;
+        try
+        {
+            top.Unit?.Live?.HasThrown = true;
             RecordOf(exception);
+        }
+        catch (Exception)
+        {
+            // One that left this handler would end the process. The exception only goes without its context.
+        }
+        finally
+        {
+            t_isRecording = false;
         }
     }
 
     // Siblings in an aggregate each have a context of their own, which no single line can carry.
-    private static Exception? CauseOf(Exception exception) =>
-        exception is AggregateException { InnerExceptions.Count: > 1 } ? null : exception.InnerException;
+    private static IEnumerable<Exception> CausesOf(Exception exception) =>
+        exception.InnerException is null ? [] : Chain(exception);
 
-    private static Throw? Find(Exception exception, MdcUnit? root)
+    private static IEnumerable<Exception> Chain(Exception exception)
     {
-        if (!Throws.TryGetValue(exception, out var throws))
+        for (int depth = 0; depth < MaxInnerDepth && exception is not AggregateException { InnerExceptions.Count: > 1 }; depth++)
         {
-            return null;
-        }
-
-        lock (throws)
-        {
-            return Pick(throws, root, orLatest: true);
-        }
-    }
-
-    private static Throw? Pick(List<Throw> throws, MdcUnit? root, bool orLatest)
-    {
-        for (int i = throws.Count - 1; i >= 0 && root is not null; i--)
-        {
-            if (throws[i].IsIn(root))
+            if (exception.InnerException is not { } cause)
             {
-                return throws[i];
+                yield break;
             }
+
+            exception = cause;
+            yield return cause;
         }
-
-        return orLatest && throws.Count > 0 ? throws[^1] : null;
     }
 
-    internal sealed class Throw(MdcUnit? root, LogContext context)
-    {
-        public MdcUnit? Root { get; } = root;
-
-        public LogContext Context { get; } = context;
-
-        public string? ErrorId { get; set; }
-
-        /// <summary>Whether an aspect has logged its trace.</summary>
-        public bool IsTraced { get; set; }
-
-        public bool IsIn(MdcUnit unit) => Root?.IsWithin(unit) == true;
-    }
+    private static ThrowRecord? Find(Exception exception, LogContext context) =>
+        Throws.TryGetValue(exception, out var records) ? records.Find(context) : null;
 }

@@ -9,6 +9,17 @@ internal static class Flow
 
     public static Frame? Top => Local.Value;
 
+    /// <summary>The frame on which to push another.</summary>
+    public static Frame? Base
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var top = Top;
+            return top is { IsDueForCompaction: true } ? Compaction.Of(top) : top;
+        }
+    }
+
     public static LogContext Context => Top is { } top ? top.Snapshot ?? Snapshot(top) : LogContext.Empty;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

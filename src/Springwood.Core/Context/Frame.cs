@@ -5,8 +5,12 @@ namespace Springwood.Context;
 /// </summary>
 internal abstract class Frame
 {
-    private Frame? _original;
+    private const int LeastBetweenCompactions = 32;
+
+    private Identity? _identity;
     private MdcUnit? _unit;
+    private int _pushesLeft = LeastBetweenCompactions;
+    private bool _hasEnded;
 
     protected Frame(Frame? parent, int keys)
     {
@@ -14,6 +18,7 @@ internal abstract class Frame
         {
             Parent = parent;
             _unit = parent.Unit;
+            _pushesLeft = parent._pushesLeft - 1;
         }
 
         Clock = NextOrder(parent) + keys - 1;
@@ -25,6 +30,7 @@ internal abstract class Frame
         if (parent is not null)
         {
             Parent = parent;
+            _pushesLeft = parent._pushesLeft - 1;
         }
 
         if (unit is not null)
@@ -49,6 +55,12 @@ internal abstract class Frame
     /// <summary>The context as seen from here. The unit clears it when its enrichments change.</summary>
     public LogContext? Snapshot { get; set; }
 
+    /// <summary>Whether whoever pushed it has taken it out. Work that it has started still has it.</summary>
+    public bool HasEnded => _hasEnded || _identity?.HasEnded == true || (OpensUnit && Unit!.HasEnded);
+
+    /// <summary>Whether the chain has grown by so much since its last <see cref="Compaction"/> that another may pay.</summary>
+    public bool IsDueForCompaction => _pushesLeft <= 0;
+
     /// <summary>The number of keys that this frame sets.</summary>
     public virtual int Count => 0;
 
@@ -56,14 +68,26 @@ internal abstract class Frame
 
     public static long NextOrder(Frame? top) => top is null ? 1 : Math.Max(top.Clock, top.Unit?.Live?.Clock ?? 0) + 1;
 
-    /// <summary>Whether this is the given frame or a copy of it.</summary>
-    public bool Is(Frame original) => ReferenceEquals(_original ?? this, original);
+    /// <summary>Whether this is the given frame, or one is a copy of the other.</summary>
+    public bool Is(Frame other) => this == other || (_identity is not null && _identity == other._identity);
+
+    public void MarkEnded()
+    {
+        _hasEnded = true;
+        _identity?.HasEnded = true;
+    }
+
+    public void PostponeCompaction(int length) => _pushesLeft = Math.Max(length, LeastBetweenCompactions);
 
     /// <summary>A copy on another parent, for when a frame below is taken out.</summary>
     public Frame MovedOnto(Frame? parent)
     {
+        if (_identity is null)
+        {
+            Interlocked.CompareExchange(ref _identity, new Identity(), null);
+        }
+
         var copy = (Frame)MemberwiseClone();
-        copy._original = _original ?? this;
         copy.Parent = parent;
         copy.Snapshot = null;
         copy._unit = OpensUnit ? Unit : parent?.Unit;
@@ -74,6 +98,12 @@ internal abstract class Frame
 
     /// <summary>Takes a unit for its own, unless another thread was first; then that thread's is returned.</summary>
     protected MdcUnit? Adopt(MdcUnit unit) => Interlocked.CompareExchange(ref _unit, unit, null);
+
+    /// <summary>What a frame and its copies share. A copy that held the original would keep its whole chain alive.</summary>
+    private sealed class Identity
+    {
+        public bool HasEnded { get; set; }
+    }
 }
 
 /// <summary>One key with a string or a scalar, which is the usual push and so is kept small.</summary>
@@ -118,6 +148,8 @@ internal sealed class UnitFrame(Frame? parent, MdcUnit unit) : Frame(parent, uni
 internal sealed class UnlistedScopeFrame(Frame? parent, object state, Func<object, ContextEntry[]> read) : Frame(parent, 1)
 {
     private ContextEntry[]? _entries;
+
+    public Type StateType => state.GetType();
 
     public ContextEntry? Find(string key)
     {

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using Springwood.Context;
 using Springwood.Events;
+using Springwood.Values;
 
 namespace Springwood;
 
@@ -14,6 +15,10 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
 {
     private readonly ContextEntry[] _entries;
     private string?[]? _texts;
+
+    // Apart, since few contexts have any, and each push makes a context.
+    private Derived? _derived;
+    private int _weight = -1;
 
     internal LogContext(ContextEntry[] entries, Frame? frame)
     {
@@ -40,6 +45,12 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
     /// </summary>
     internal object? MissedBy { get; set; }
 
+    /// <summary>The rules under which it was last found to need no more masking.</summary>
+    internal SecretRules? Rules { get; set; }
+
+    /// <summary>What a lasting copy of an event holds in its place. It is known after <see cref="Weigh"/>.</summary>
+    internal LogContext Kept => _derived?.Kept?.Context ?? this;
+
     /// <summary>The key and value at a position.</summary>
     public KeyValuePair<string, object> this[int index] => new(_entries[index].Key, _entries[index].Shown);
 
@@ -50,7 +61,13 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
     public LogContext With(string key, object? value)
     {
         ArgumentException.ThrowIfNullOrEmpty(key);
-        return value is null ? this : Merge(_entries, [ContextEntry.Of(key, value)], secondWins: true, Frame);
+        if (value is null)
+        {
+            return this;
+        }
+
+        var merged = Merge(_entries, [ContextEntry.Of(key, value)], secondWins: true, Frame);
+        return Rules is null ? merged : merged.Under(Rules);
     }
 
     /// <inheritdoc/>
@@ -70,11 +87,19 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
     internal object? GetUnredacted(string key) =>
         IndexOf(key) is >= 0 and int index ? _entries[index].Value : FindUnlisted(key)?.Value;
 
-    /// <summary>This context under the present rules, which may be newer than it is.</summary>
-    internal LogContext Redacted() => new(
-        Array.ConvertAll(
-            _entries,
-            entry => entry.IsRedacted ? entry : ContextEntry.Of(entry.Key, entry.Value, entry.Order, entry.IsScope)), Frame);
+    /// <summary>This context under a host's rules, which may be newer than it is. It may run user code, once.</summary>
+    internal LogContext Under(SecretRules? rules) => rules is null || rules == Rules || this == Empty ? this : Mask(rules);
+
+    /// <summary>Roughly the bytes that <see cref="Kept"/> keeps alive.</summary>
+    internal int Weigh()
+    {
+        if (_weight < 0)
+        {
+            _weight = KeptContext.Weigh(this) ?? ((_derived ??= new()).Kept = KeptContext.Detach(this)).Weight;
+        }
+
+        return _weight;
+    }
 
     internal int IndexOf(string key)
     {
@@ -96,7 +121,7 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
         {
             if (frame is UnlistedScopeFrame scope && scope.Find(key) is { } entry)
             {
-                return entry;
+                return Rules is null ? entry : entry.Under(Rules.WithoutRedactor);
             }
         }
 
@@ -121,5 +146,39 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
         }
 
         return new LogContext(merged.ToArray(), frame);
+    }
+
+    private LogContext Mask(SecretRules rules)
+    {
+        if (_derived?.Masked is { } known && known.Rules == rules)
+        {
+            return known;
+        }
+
+        ContextEntry[]? changed = null;
+        for (int i = 0; i < _entries.Length; i++)
+        {
+            var entry = _entries[i].Under(rules);
+            if (!ReferenceEquals(entry.Text, _entries[i].Text) || entry.IsRedacted != _entries[i].IsRedacted)
+            {
+                changed ??= [.. _entries];
+                changed[i] = entry;
+            }
+        }
+
+        if (changed is null)
+        {
+            Rules = rules;
+            return this;
+        }
+
+        return (_derived ??= new()).Masked = new LogContext(changed, Frame) { Rules = rules };
+    }
+
+    private sealed class Derived
+    {
+        public LogContext? Masked { get; set; }
+
+        public KeptContext? Kept { get; set; }
     }
 }

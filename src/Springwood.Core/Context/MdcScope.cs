@@ -19,6 +19,8 @@ public readonly struct MdcScope : IDisposable
     /// <summary>Ends the push.</summary>
     public void Dispose()
     {
+        _frame?.MarkEnded();
+
         // If no async-local has been set since the push, going back to the earlier execution context allocates nothing.
         if (_before is not null && ReferenceEquals(ExecutionContext.Capture(), _after))
         {

@@ -10,7 +10,7 @@ public sealed class MdcUnit : IDisposable
     private const int MaxSnapshots = 512;
 
     private readonly Lock _lock = new();
-    private readonly MdcScope _scope;
+    private MdcScope _scope;
     private List<Frame>? _framesWithSnapshots;
     private ContextEntry[] _enrichments;
     private volatile bool _hasEnded;
@@ -21,10 +21,11 @@ public sealed class MdcUnit : IDisposable
     /// <summary>Opens a unit in the current flow.</summary>
     internal MdcUnit(bool isRoot)
     {
-        var top = Flow.Top;
+        var top = Flow.Base;
         var outer = top?.Unit?.Live;
         Parent = isRoot ? null : outer;
         Root = Parent?.Root ?? this;
+        outer?.ForgetEndedUnits();
         Clock = Frame.NextOrder(top);
         Inherit(top, outer, outer?._enrichments);
         _scope = Flow.Push(new UnitFrame(top, this));
@@ -44,10 +45,10 @@ public sealed class MdcUnit : IDisposable
     internal MdcUnit Root { get; }
 
     /// <summary>The unit that this one is nested in.</summary>
-    internal MdcUnit? Parent { get; }
+    internal MdcUnit? Parent { get; private set; }
 
     /// <summary>For an outermost unit that was opened in the course of another's work, that other.</summary>
-    internal MdcUnit? Opener { get; init; }
+    internal MdcUnit? Opener { get; set; }
 
     /// <summary>When it began, by <see cref="Environment.TickCount64"/>.</summary>
     internal long StartedAt { get; init; } = Environment.TickCount64;
@@ -57,19 +58,36 @@ public sealed class MdcUnit : IDisposable
     internal bool HasEnded => _hasEnded;
 
     /// <summary>This unit, or once it has ended the nearest around it that has not.</summary>
-    internal MdcUnit? Live => _hasEnded ? Parent?.Live : this;
+    internal MdcUnit? Live
+    {
+        get
+        {
+            var unit = this;
+            while (unit is { _hasEnded: true })
+            {
+                unit = unit.Parent;
+            }
+
+            return unit;
+        }
+    }
 
     /// <summary>Ends the unit. Its enrichments are gone from every flow, also from those that outlive it.</summary>
     public void Dispose()
     {
+        MdcScope scope;
         lock (_lock)
         {
             _hasEnded = true;
             Replace([]);
+
+            // It holds the flow from before the unit, which work that outlives the unit must not keep alive.
+            scope = _scope;
+            _scope = default;
         }
 
         Features.End(this);
-        _scope.Dispose();
+        scope.Dispose();
     }
 
     /// <summary>Whether this outermost unit is the given one, or was opened in the course of its work.</summary>
@@ -135,6 +153,23 @@ public sealed class MdcUnit : IDisposable
 
             (_framesWithSnapshots ??= []).Add(top);
             return top.Snapshot = new LogContext(Flow.Merge(top, this, _enrichments), top);
+        }
+    }
+
+    // Where each round begins inside the one before, the units around one would otherwise grow without end.
+    private void ForgetEndedUnits()
+    {
+        for (var unit = this; unit is not null; unit = unit.Parent ?? unit.Opener)
+        {
+            while (unit.Parent is { _hasEnded: true, Parent._hasEnded: true } parent)
+            {
+                unit.Parent = parent.Parent;
+            }
+
+            while (unit.Opener is { _hasEnded: true, Opener._hasEnded: true } opener)
+            {
+                unit.Opener = opener.Opener;
+            }
         }
     }
 

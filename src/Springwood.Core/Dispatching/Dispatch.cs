@@ -79,9 +79,10 @@ internal static class Dispatch
                 return;
             }
 
-            if (SecretRules.Current is { } secrets)
+            var rules = SecretRules.Lasting is null ? null : target.Rules;
+            if (rules is not null || logEvent.State is not null)
             {
-                logEvent.Redact(secrets);
+                logEvent.Redact(rules);
             }
 
             target.Write(logEvent, thread);

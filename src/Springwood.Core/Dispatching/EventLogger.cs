@@ -20,7 +20,7 @@ internal abstract class EventLogger(string name) : EventTarget, ILogger
     public virtual EventLogger Resolve() => this;
 
     public virtual IDisposable? BeginScope<TState>(TState state)
-        where TState : notnull => Scopes.Begin(state, Name);
+        where TState : notnull => Scopes.Begin(state, this);
 
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
@@ -39,6 +39,7 @@ internal abstract class EventLogger(string name) : EventTarget, ILogger
             logEvent.Level = logLevel;
             logEvent.LoggerName = target.Name;
             logEvent.UtcTicks = 0;
+            logEvent.IsRedacted = true;
             Dispatch.Submit(logEvent, eventId, exception, ours.Event.Context.GetText(ErrorIds.Key));
         }
         else

@@ -17,10 +17,12 @@ internal sealed class ForwardingLogger(string name, EventLogger? engine, ILogger
     public override IDisposable? BeginScope<TState>(TState state)
     {
         var before = Flow.Top;
-        var theirs = Scopes.Redacted(state) is { } redacted ? foreign.BeginScope(redacted) : foreign.BeginScope(state);
+        var theirs = Scopes.Redacted(state, Rules) is { } redacted
+            ? foreign.BeginScope(redacted)
+            : foreign.BeginScope(state);
 
         // Among the providers may be one of ours, such as a test's capture, which has made it context already.
-        return new BothScopes(Flow.Top == before ? Scopes.Begin(state, Name) : default, theirs);
+        return new BothScopes(Flow.Top == before ? Scopes.Begin(state, this) : default, theirs);
     }
 
     public override void Write(LogEvent logEvent, LoggingThread thread)

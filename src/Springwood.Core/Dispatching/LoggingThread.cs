@@ -87,6 +87,7 @@ internal sealed class LoggingThread
     public void Return(LogEvent logEvent)
     {
         logEvent.Reset();
+        logEvent.Idle();
         if (_spares < MaxSpares)
         {
             logEvent.NextSpare = _spare;

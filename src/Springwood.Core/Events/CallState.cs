@@ -19,6 +19,12 @@ internal abstract class CallState
     /// <summary>Repeats the call on another logger, unchanged.</summary>
     public abstract void Forward(ILogger logger, LogEvent logEvent);
 
+    /// <summary>The template, which by convention is the last pair.</summary>
+    public abstract string? FindTemplate();
+
+    /// <inheritdoc cref="RedactedState.IsHarmful"/>
+    public abstract bool HasHarmfulValue();
+
     /// <summary>The message; if that cannot be had, the template and a marker.</summary>
     public string Format(Exception? exception)
     {
@@ -99,6 +105,47 @@ internal sealed class CallState<TState>(TState state, Func<TState, Exception?, s
     public override void Forward(ILogger logger, LogEvent logEvent) =>
         logger.Log(logEvent.Level, logEvent.EventId, state, logEvent.Exception, (_, exception) => Format(exception));
 
+    // These two run on each call, so they index the state where it lies, and box no struct.
+    public override string? FindTemplate()
+    {
+        try
+        {
+            return CountPairs() is > 0 and int count && PairAt(count - 1) is { Key: TemplateKey, Value: string text }
+                ? text
+                : null;
+        }
+        catch (Exception)
+        {
+            // Reading the pairs leaves a marker for this.
+            return null;
+        }
+    }
+
+    public override bool HasHarmfulValue()
+    {
+        try
+        {
+            for (int i = 0, count = CountPairs(); i < count; i++)
+            {
+                if (RedactedState.IsHarmful(PairAt(i).Value))
+                {
+                    return true;
+                }
+            }
+        }
+        catch (Exception)
+        {
+            // Reading the pairs leaves a marker for this.
+        }
+
+        return false;
+    }
+
     protected override string? RunFormatter(Exception? exception) =>
         formatter is null ? state?.ToString() : formatter(state, exception);
+
+    private int CountPairs() =>
+        state is IReadOnlyList<KeyValuePair<string, object?>> ? ((IReadOnlyList<KeyValuePair<string, object?>>)state).Count : 0;
+
+    private KeyValuePair<string, object?> PairAt(int index) => ((IReadOnlyList<KeyValuePair<string, object?>>)state!)[index];
 }

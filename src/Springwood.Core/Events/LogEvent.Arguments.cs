@@ -30,42 +30,9 @@ public sealed partial class LogEvent
         }
     }
 
-    /// <summary>The bytes of its buffers beyond those of a new event, which stay when it is reused.</summary>
-    internal int SpareBytes => (_store?.Capacity ?? 0) + ((_values.Length - UsualArguments) * Unsafe.SizeOf<LogValue>());
-
     private LogBuffer Store => _store ??= new LogBuffer();
 
     internal string ArgumentName(int index) => Interpolated?.Holes[index].Name ?? _stateNames![index];
-
-    /// <summary>
-    /// Roughly the bytes that a copy of this event keeps alive. This runs the user code of an ordinary call, so that copying the
-    /// event afterwards, under a lock, runs none.
-    /// </summary>
-    internal int Weigh()
-    {
-        long weight = 512 + (Interpolated is null ? 2L * PlainText.Length : 0) + (Exception is null ? 0 : 4096);
-        int count = ArgumentCount;
-        foreach (ref readonly var value in _values.AsSpan(0, count))
-        {
-            weight += value.Kind == ValueKind.String ? 2L * ((string)value.Reference!).Length : 0;
-        }
-
-        // A copy's store has room for 512 bytes at least.
-        weight += _store is { Length: > 0 } store ? Math.Max(store.Length, 512) : 0;
-        return (int)Math.Min(weight, int.MaxValue);
-    }
-
-    /// <summary>Leaves each object only as its text, in a copy that is kept for long: an object's size is unknown.</summary>
-    internal void ForgetObjects()
-    {
-        foreach (ref var value in _values.AsSpan(0, _count))
-        {
-            if (value.Kind >= ValueKind.Text)
-            {
-                value.Reference = null;
-            }
-        }
-    }
 
     internal ValueKind ArgumentKind(int index) => _values[index].Kind;
 
@@ -87,13 +54,53 @@ public sealed partial class LogEvent
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void AddString(string? value) => NextValue().SetString(value);
+    internal void AddString(string? value) => SetString(ref NextValue(), value);
 
     internal void AddSpan(ReadOnlySpan<char> value)
     {
         int start = Store.Length;
-        Store.Append(value);
+        SizeLimit.Append(Store, Rules is { } rules ? MaskedSpan(rules, value) : value, Room);
         NextValue().SetStored(ValueKind.Text, null, start, Store.Length, Store.Length);
+        _size += Store.Length - start;
+    }
+
+    private static ReadOnlySpan<char> MaskedSpan(SecretRules rules, ReadOnlySpan<char> value)
+    {
+        try
+        {
+            return InlineSecrets.Mask(rules, value) ?? value;
+        }
+        catch (OutOfMemoryException)
+        {
+            return SecretMarks.Mask;
+        }
+    }
+
+    private string TextOfArgument(int index)
+    {
+        var text = new LogBuffer();
+        WriteArgumentText(index, text);
+        return text.ToString();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetString(ref LogValue slot, string? value)
+    {
+        if (value is not null && (_size += value.Length) > SizeLimit.OfEvent)
+        {
+            value = Shorten(value);
+        }
+
+        slot.SetString(value);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private string Shorten(string value)
+    {
+        _size -= value.Length;
+        string kept = SizeLimit.Cut(value, Room);
+        _size += kept.Length;
+        return kept;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -109,41 +116,64 @@ public sealed partial class LogEvent
 
     private void SetObject<T>(ref LogValue slot, T value, string? format, bool capturesMembers)
     {
+        if (!typeof(T).IsValueType && value is string text)
+        {
+            SetString(ref slot, text);
+            return;
+        }
+
         if (!typeof(T).IsValueType && slot.TrySetBoxed(value))
         {
             return;
         }
 
-        var thread = SecretRules.Current is null ? null : FormattingThread.Current;
-        int redactions = thread?.Redactions ?? 0;
-        StoreObject(ref slot, value, format, capturesMembers);
-        if (thread is not null && thread.Redactions != redactions)
+        if (State is null && Target?.HoldsEvents == true)
         {
-            // Whoever reads the argument gets its redacted text.
+            KeepOrigin(_count - 1, value);
+        }
+
+        var thread = FormattingThread.Current;
+        int withheld = thread.Withheld;
+        int start = Store.Length;
+        try
+        {
+            StoreObject(ref slot, value, format, capturesMembers, Rules);
+        }
+        catch (OutOfMemoryException)
+        {
+            Store.Truncate(start);
+            slot.SetString("[too large]");
+            return;
+        }
+
+        _size += slot.StoredText(Store).Length;
+        if (thread.Withheld != withheld)
+        {
+            // Whoever reads the argument gets its text.
             slot.Reference = null;
         }
     }
 
-    private void StoreObject<T>(ref LogValue slot, T value, string? format, bool capturesMembers)
+    private void StoreObject<T>(ref LogValue slot, T value, string? format, bool capturesMembers, SecretRules? rules)
     {
         var store = Store;
         int start = store.Length;
         if (capturesMembers)
         {
-            ObjectWalker.WriteJson(store, value, members: true);
+            ObjectWalker.WriteJson(store, value, rules, members: true, Room);
             slot.SetStored(ValueKind.Json, value, start, store.Length, store.Length);
         }
         else if ((!typeof(T).IsValueType || typeof(T).IsAssignableTo(typeof(System.Collections.IEnumerable)))
             && ObjectText.IsCollection(value!))
         {
-            ObjectWalker.WriteText(store, value);
+            ObjectWalker.WriteText(store, value, rules, Room);
             int middle = store.Length;
-            ObjectWalker.WriteJson(store, value, members: false);
+            ObjectWalker.WriteJson(store, value, rules, members: false, Room);
             slot.SetStored(ValueKind.Collection, value, start, middle, store.Length);
         }
         else
         {
-            ObjectText.Write(store, value, format);
+            ObjectText.Write(store, value, format, rules, Room);
             bool keeps = !typeof(T).IsValueType || Target?.NeedsBoxes(Level) != false;
             slot.SetStored(ValueKind.Text, keeps ? value : null, start, store.Length, store.Length);
         }
@@ -167,9 +197,11 @@ public sealed partial class LogEvent
             }
             else if (name is not null)
             {
-                bool capturesMembers = name is ['@', _, ..];
-                _stateNames.Add(capturesMembers ? name[1..] : name);
-                SetObject(ref NextValue(), value, null, capturesMembers);
+                // As in Serilog, @ asks for a value's members and $ for its text.
+                _stateNames.Add(name is ['@' or '$', _, ..] ? name[1..] : name);
+                bool isStringified = name is ['$', _, ..] && value is not (null or string);
+                object? given = isStringified ? ObjectText.OwnTextOf(value!, null, Rules) : value;
+                SetObject(ref NextValue(), given, null, capturesMembers: name is ['@', _, ..]);
             }
         }
     }
@@ -183,6 +215,14 @@ public sealed partial class LogEvent
         }
 
         source._values.AsSpan(0, _count).CopyTo(_values);
+        foreach (ref var value in _values.AsSpan(0, _count))
+        {
+            if (value.IsLarge && value.Kind >= ValueKind.Text)
+            {
+                value.Reference = null;
+            }
+        }
+
         if (source._stateNames is { Count: > 0 } names)
         {
             (_stateNames ??= []).AddRange(names);
@@ -208,16 +248,6 @@ public sealed partial class LogEvent
         return false;
     }
 
-    private void DropArgumentBuffers()
-    {
-        _store = null;
-        _stateNames = null;
-        if (_values.Length > UsualArguments)
-        {
-            _values = new LogValue[UsualArguments];
-        }
-    }
-
     private void ClearArguments()
     {
         foreach (ref var value in _values.AsSpan(0, _count))
@@ -226,6 +256,7 @@ public sealed partial class LogEvent
         }
 
         _count = 0;
+        _size = 0;
         _stateWasRead = false;
         _stateNames?.Clear();
         _store?.Clear();

@@ -44,7 +44,7 @@ public sealed partial class LogEvent
     /// <summary>Whether text layouts escape line breaks and control characters in what users supplied.</summary>
     internal bool EscapesText { get; set; } = true;
 
-    private string PlainText => _text ??= State?.Format(Exception) ?? "";
+    private string PlainText => _text ??= FormatState();
 
     /// <summary>Writes the message for a line of text, with what came from outside the program escaped.</summary>
     public void WriteMessage(LogBuffer output) => WriteMessage(output, EscapesText);
@@ -65,7 +65,7 @@ public sealed partial class LogEvent
         }
     }
 
-    internal void SetText(string? text) => _text = text ?? "(null)";
+    internal void SetText(string? text) => _text = text is null ? "(null)" : SizeLimit.Cut(text, SizeLimit.OfEvent);
 
     internal void WriteMessage(LogBuffer output, bool escapes)
     {
@@ -99,6 +99,38 @@ public sealed partial class LogEvent
         }
 
         output.Append(literals[^1]);
+    }
+
+    private string FormatState()
+    {
+        if (State is null)
+        {
+            return "";
+        }
+
+        bool hasSigns = State.FindTemplate() is { } template
+            && (template.Contains("{@", StringComparison.Ordinal) || template.Contains("{$", StringComparison.Ordinal));
+        return SizeLimit.Cut((hasSigns ? FormatWithSigns(State) : null) ?? State.Format(Exception), SizeLimit.OfEvent);
+    }
+
+    /// <summary>
+    /// Microsoft's formatter ignores the signs of <c>{@Dog}</c> and <c>{$Dog}</c>. Null if they change nothing.
+    /// </summary>
+    private string? FormatWithSigns(CallState state)
+    {
+        var pairs = state.ReadPairs().FindAll(pair => pair.Key is not (null or CallState.TemplateKey));
+        bool hasChanged = false;
+        for (int i = 0; i < Math.Min(pairs.Count, ArgumentCount); i++)
+        {
+            bool hasMembers = _values[i].Kind == ValueKind.Json && _values[i].StoredText(Store) is [(byte)'{' or (byte)'[', ..];
+            if (hasMembers || pairs[i] is { Key: ['$', ..], Value: System.Collections.IEnumerable and not string })
+            {
+                pairs[i] = new(pairs[i].Key, TextOfArgument(i));
+                hasChanged = true;
+            }
+        }
+
+        return hasChanged && _stateTemplate is not null ? TemplateText.Fill(_stateTemplate, pairs, Rules) : null;
     }
 
     private void WritePlainText(LogBuffer output, bool escapes)

@@ -12,6 +12,7 @@ public sealed partial class LogEvent
     private string? _member;
     private string? _file;
     private int _line;
+    private LogBuffer? _scratch;
 
     /// <summary>Makes an event by hand, to test a layout or filter with.</summary>
     public LogEvent(
@@ -92,7 +93,7 @@ public sealed partial class LogEvent
     /// <summary>
     /// Where an appender renders this event. A log call from inside an appender has another event, so another buffer.
     /// </summary>
-    internal LogBuffer Scratch => field ??= new LogBuffer();
+    internal LogBuffer Scratch => _scratch ??= new LogBuffer();
 
     /// <summary>A context value as unescaped text. <c>traceId</c> and <c>spanId</c> fall back to the activity's.</summary>
     public string? GetContextText(string key) => Context.GetText(key) ?? ActivityIds.Find(Activity, key);
@@ -121,12 +122,16 @@ public sealed partial class LogEvent
         EscapesText = source.EscapesText;
         LoggerName = source.LoggerName;
         ThreadName = source.ThreadName;
-        Context = source.Context;
+
+        // An event that waits for a host needs its objects, to find what that host's rules name.
+        Context = source.Target?.HoldsEvents == true ? source.Context : source.Context.Kept;
         Exception = source.Exception;
         Activity = source.Activity;
         Interpolated = source.Interpolated;
         IsWanted = source.IsWanted;
         Cause = source.Cause;
+        _rulesVersion = source._rulesVersion;
+        _origins = source._origins;
         if (Interpolated is null)
         {
             source.ReadState();
@@ -144,6 +149,9 @@ public sealed partial class LogEvent
         UtcTicks = 0;
         IsWanted = false;
         Cause = null;
+        IsRedacted = false;
+        _rulesVersion = 0;
+        _origins = null;
         EscapesText = true;
         Context = LogContext.Empty;
         Exception = null;
@@ -157,14 +165,5 @@ public sealed partial class LogEvent
         _file = null;
         _line = 0;
         ClearArguments();
-    }
-
-    /// <summary>Lets an empty event give up the room that a long one has left it with, if that is over so many bytes.</summary>
-    internal void Shrink(int mostKept)
-    {
-        if (SpareBytes > mostKept)
-        {
-            DropArgumentBuffers();
-        }
     }
 }

@@ -1,138 +1,102 @@
 using System.Collections;
 using System.Collections.ObjectModel;
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Springwood.Context;
 using Springwood.Events;
 
 namespace Springwood.Values;
 
 /// <summary>
-/// What stands in for the state of an ordinary log call or scope that holds a secret: its pairs, and its message made anew.
+/// What stands in for the state of an ordinary log call or scope that must not be formatted as it is: its pairs, and its message
+/// made anew. Such a state holds a secret, an overlong string, or a sequence that formatting would use up.
 /// </summary>
-internal sealed partial class RedactedState(List<KeyValuePair<string, object?>> pairs, string message)
+internal sealed class RedactedState(List<KeyValuePair<string, object?>> pairs, string message)
     : ReadOnlyCollection<KeyValuePair<string, object?>>(pairs)
 {
-    /// <summary>Null if no pair is secret.</summary>
-    public static RedactedState? Of(SecretRules rules, List<KeyValuePair<string, object?>> pairs, Func<string> format)
+    /// <summary>Null if the original will do.</summary>
+    public static RedactedState? Of(SecretRules? rules, List<KeyValuePair<string, object?>> pairs, Func<string> format)
     {
         string? template = pairs.FindLast(pair => pair.Key == CallState.TemplateKey).Value as string;
-        List<(object? Value, string Hidden)>? secrets = null;
+        List<KeyValuePair<string, object?>>? shown = null;
         for (int i = 0; i < pairs.Count; i++)
         {
-            if (pairs[i] is ({ } name and not CallState.TemplateKey, var value)
-                && Hide(rules, template, name, value) is { } hidden)
+            if (pairs[i] is ({ } name and not CallState.TemplateKey, { } value)
+                && StandIn(rules, template, name, value) is { } text)
             {
-                (secrets ??= []).Add((value, hidden));
-                pairs[i] = new(name, hidden);
+                shown ??= [.. pairs];
+                shown[i] = new(name, text);
             }
         }
 
-        if (secrets is null)
+        if (shown is null)
         {
             return null;
         }
 
-        return new(pairs, template is null ? Without(secrets, format()) : Fill(template, pairs));
+        return new(shown, template is null ? WithoutSecrets(rules, pairs, format) : TemplateText.Fill(template, shown, rules));
     }
+
+    /// <summary>Whether a value needs a stand-in though nothing is secret.</summary>
+    public static bool IsHarmful(object? value) =>
+        value is string text ? text.Length > SizeLimit.OfEvent : value is IEnumerable && CollectionTypes.MayBeUsedUp(value);
 
     public override string ToString() => message;
 
     // With no template, the formatter is all that there is, and it knows the secrets.
-    private static string Without(List<(object? Value, string Hidden)> secrets, string text)
+    private static string WithoutSecrets(SecretRules? rules, List<KeyValuePair<string, object?>> pairs, Func<string> format)
     {
-        foreach (var (value, hidden) in secrets)
-        {
-            if (Convert.ToString(value, CultureInfo.InvariantCulture) is { Length: > 0 } shown)
-            {
-                text = text.Replace(shown, hidden, StringComparison.Ordinal);
-            }
-        }
-
-        return text;
+        string text = SizeLimit.Cut(format(), SizeLimit.OfEvent);
+        return rules is null ? text : Masking.InText(rules, SecretSearch.InAnyText(rules, pairs, text) ?? text);
     }
 
-    private static string? Hide(SecretRules rules, string? template, string name, object? value)
+    private static string? StandIn(SecretRules? rules, string? template, string name, object value)
     {
-        if (value is null)
+        if (rules?.OfArgument(template, name) is { } mark)
+        {
+            return Masking.Hide(rules, mark, value);
+        }
+
+        if (value is string text)
+        {
+            string shown = SizeLimit.Cut(Masking.InText(rules, text), SizeLimit.OfEvent);
+            return ReferenceEquals(shown, text) ? null : shown;
+        }
+
+        if (IsHarmful(value))
+        {
+            return value.GetType().ToString();
+        }
+
+        if (rules is null || ContextEntry.IsScalar(value) || value is Enum)
         {
             return null;
         }
 
-        if (rules.OfArgument(template, name) is { } mark)
-        {
-            return Masking.Hide(mark, value);
-        }
+        bool captures = name is ['@', ..];
+        return captures || rules.HasNames || rules.OfType(value.GetType()).CanHold
+            ? TextIfSecret(rules, value, captures, listsSequences: template is not null)
+            : null;
+    }
 
-        // .NET's own types have no marks, but a member of one that is captured may have a secret's name.
-        if (ContextEntry.IsScalar(value) || !(rules.OfType(value.GetType()).MayHoldAny || (rules.HasNames && name is ['@', ..])))
-        {
-            return null;
-        }
-
+    private static string? TextIfSecret(SecretRules rules, object value, bool captures, bool listsSequences)
+    {
         var thread = FormattingThread.Current;
-        var text = new LogBuffer();
         int before = thread.Redactions;
-        ObjectWalker.Write(text, value, json: name.StartsWith('@'), members: name.StartsWith('@'));
-        if (thread.Redactions != before && template is not null && value is IEnumerable items
-            && text.ToString().Trim('"') == value.GetType().ToString())
+        string text = TextOf(value);
+        if (thread.Redactions == before)
         {
-            // Microsoft's formatter would have shown the elements of any sequence.
-            text.Clear();
-            ObjectWalker.Write(text, ElementsOf(items), json: name.StartsWith('@'), members: name.StartsWith('@'));
+            return null;
         }
 
-        // We do not capture the members of System's types, but another library would.
-        bool isSafe = thread.Redactions == before && !(name is ['@', ..] && rules.OfType(value.GetType()).HasSecretName);
-        return isSafe ? null : text.ToString();
-    }
-
-    private static List<object?> ElementsOf(IEnumerable items)
-    {
-        try
+        if (!listsSequences || value is not IEnumerable items || text.Trim('"') != value.GetType().ToString())
         {
-            List<object?> elements = [.. items.Cast<object?>().Take(ObjectWalker.MaxElements + 1)];
-            return elements.Count > ObjectWalker.MaxElements ? [.. elements[..^1], "[more]"] : elements;
+            return text;
         }
-        catch (Exception exception)
-        {
-            return [ObjectText.Marker(items.GetType().Name, exception)];
-        }
+
+        // Microsoft's formatter would have shown the elements of any sequence.
+        before = thread.Redactions;
+        text = TextOf(TemplateText.ElementsOf(items, out bool isWhole));
+        return thread.Redactions == before && isWhole && !CollectionTypes.IsStored(items) ? null : text;
+
+        string TextOf(object any) => captures ? ObjectText.JsonOf(any, rules) : ObjectText.Of(any, rules);
     }
-
-    // Holes are filled by name, as [LoggerMessage] does it; a name that is there twice takes its values in turn.
-    private static string Fill(string template, List<KeyValuePair<string, object?>> pairs)
-    {
-        var unused = pairs.ToList();
-        return HoleOrBrace().Replace(template, match =>
-        {
-            if (!match.Groups["name"].Success)
-            {
-                return match.Value[..1];
-            }
-
-            int at = unused.FindIndex(IsNamed);
-            object? value = (at >= 0 ? unused[at] : pairs.Find(IsNamed)).Value;
-            if (at >= 0)
-            {
-                unused.RemoveAt(at);
-            }
-
-            var text = new LogBuffer();
-            ObjectText.Write(
-                text,
-                value is IEnumerable items and not string
-                    ? string.Join(", ", ElementsOf(items).Select(item => ObjectText.Of(item ?? "(null)")))
-                    : value ?? "(null)",
-                match.Groups["format"].Value);
-            text.Pad(0, int.TryParse(match.Groups["width"].Value, CultureInfo.InvariantCulture, out int width) ? width : 0);
-            return text.ToString();
-
-            bool IsNamed(KeyValuePair<string, object?> pair) =>
-                match.Groups["name"].ValueSpan.Equals(pair.Key.AsSpan().TrimStart("@$"), StringComparison.OrdinalIgnoreCase);
-        });
-    }
-
-    [GeneratedRegex(@"\{\{|\}\}|\{[@$]?(?<name>[^{},:]+)(,\s*(?<width>-?\d{1,4})\s*)?(:(?<format>[^{}]*))?\}")]
-    private static partial Regex HoleOrBrace();
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Springwood.Context;
 using Springwood.Routing;
+using Springwood.Values;
 
 namespace Springwood;
 
@@ -12,7 +13,7 @@ namespace Springwood;
 public static partial class Mdc
 {
     /// <summary>The whole context as it is now.</summary>
-    public static LogContext Current => Flow.Context;
+    public static LogContext Current => SecretRules.Lasting is null ? Flow.Context : Flow.Context.Under(Destinations.RulesOfFlow);
 
     /// <summary>Sets a key in this flow until the result is disposed. A null value is left out.</summary>
     public static MdcScope Push(string key, object? value)
@@ -23,7 +24,7 @@ public static partial class Mdc
             return default;
         }
 
-        return ContextEntry.IsScalar(value) ? Flow.Push(new PushFrame(Flow.Top, key, value)) : Push((key, value));
+        return ContextEntry.IsSmallScalar(value) ? Flow.Push(new PushFrame(Flow.Base, key, value)) : Push((key, value));
     }
 
     /// <inheritdoc cref="Push(string, object?)"/>
@@ -52,7 +53,7 @@ public static partial class Mdc
             return default;
         }
 
-        return Flow.Push(new PairsFrame(Flow.Top, count == entries.Length ? entries : entries[..count]));
+        return Flow.Push(new PairsFrame(Flow.Base, count == entries.Length ? entries : entries[..count]));
     }
 
     /// <summary>Opens a unit of work. It starts with the values of the unit around it, and never writes back.</summary>

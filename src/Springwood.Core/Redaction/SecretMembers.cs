@@ -2,127 +2,199 @@ using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 
 namespace Springwood.Values;
 
 /// <summary>
 /// The secret members of a type, and the fields through which it could reach more. Reading a field runs no user code.
 /// </summary>
-[UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Kept)]
-[UnconditionalSuppressMessage("Trimming", "IL2075", Justification = Kept)]
+[UnconditionalSuppressMessage("Trimming", "IL2070", Justification = SecretMarks.Kept)]
+[UnconditionalSuppressMessage("Trimming", "IL2075", Justification = SecretMarks.Kept)]
 internal sealed class SecretMembers
 {
-    private const string Kept = "The generator keeps the members of each type that holds a marked one.";
-    private const int MaxTypes = 200;
     private const BindingFlags Own =
         BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    private readonly Lazy<bool> _yieldsSecrets;
+    private readonly SecretRules _rules;
+    private readonly Type[] _items;
+    private readonly PropertyInfo[] _names = [];
+    private readonly PropertyInfo? _key;
+    private readonly PropertyInfo? _value;
+    private readonly bool _isNamedTuple;
+    private Ways? _ways;
 
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicProperties, typeof(KeyValuePair<,>))]
     public SecretMembers(Type type, SecretRules rules)
     {
-        Type[] faces = [.. type.GetInterfaces().Where(face => face.IsGenericType)];
-        HoldsItems = faces.Select(face => face.GetGenericTypeDefinition())
-            .Any(face => face == typeof(ICollection<>) || face == typeof(IReadOnlyCollection<>));
-        _yieldsSecrets = new(() => faces.Where(face => face.GetGenericTypeDefinition() == typeof(IEnumerable<>))
-            .Any(face => Declares(face, rules, [])));
-        if (IsPair(type) && type.GetProperty("Key") is { } key && type.GetProperty("Value") is { } value)
+        _rules = rules;
+        for (var level = type; level is not null && !PlatformTypes.Contains(level); level = level.BaseType)
         {
-            ReadPair = pair => (key.GetValue(pair), value.GetValue(pair));
+            AddMembersOf(level);
         }
 
-        for (var level = type; level is not null && (!IsPlatform(level) || IsPair(level)); level = level.BaseType)
+        if (PlatformTypes.PrintsItsValue(type))
         {
-            foreach (var property in level.GetProperties(Own).Where(p => p.CanRead && p.GetIndexParameters().Length == 0))
-            {
-                Add(property.Name, MarkOf(property) ?? rules.OfName(property.Name), property.GetValue);
-            }
-
-            foreach (var field in level.GetFields(Own))
-            {
-                // The compiler names a field <Name>… after the property or the constructor's parameter that it is for.
-                string name = field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>')] : field.Name;
-                if (!Add(name, MarkOf(field, name) ?? rules.OfName(name.TrimStart('_')), field.GetValue)
-                    && !IsLeaf(field.FieldType))
-                {
-                    Others.Add(field);
-                }
-            }
+            Others.AddRange(type.GetFields(Own).Where(field => field.FieldType == type.GetGenericArguments()[0]));
         }
 
-        if (PrintsItsValue(type))
+        var properties = Array.FindAll(type.GetProperties(BindingFlags.Public | BindingFlags.Instance), IsReadable);
+        if (Array.Find(properties, property => property.Name == "Value") is { } value)
         {
-            Others.AddRange(type.GetFields(Own).Where(field => field.FieldType == type.GenericTypeArguments[0]));
+            _key = Array.Find(properties, property => property.Name == "Key");
+            _value = value;
+            _names = Array.FindAll(properties, IsName);
         }
 
-        HasSecretName = rules.HasNames && type.GetProperties().Any(property => rules.OfName(property.Name) is not null);
-        MayHoldAny = Secrets.Count + Others.Count > 0 || IsPair(type) || type.IsAssignableTo(typeof(ITuple))
-            || type == typeof(JsonElement) || (type != typeof(string) && type.IsAssignableTo(typeof(IEnumerable)));
+        IsPair = PlatformTypes.IsPair(type) || type == typeof(DictionaryEntry);
+        Container = PlatformTypes.ContainerOf(type);
+        _isNamedTuple = PlatformTypes.IsTuple(type) && type.GetGenericArguments() is [var first, _] && CanBeName(first);
+        _items = ItemTypesOf(type);
+        HasNamedValues = _names.Length > 0 || _isNamedTuple || Container is not null;
+        HasSecretName = rules.HasNames && Array.Exists(properties, property => rules.OfName(property.Name) is not null);
     }
 
     public Dictionary<string, (Attribute Mark, Func<object, object?> Read)> Secrets { get; } = [];
 
-    public List<FieldInfo> Others { get; } = [];
+    public bool IsPair { get; }
 
-    public bool MayHoldAny { get; }
+    /// <inheritdoc cref="PlatformTypes.ContainerOf"/>
+    public string? Container { get; }
+
+    /// <summary>Whether it has values whose names only it can tell, as a pair or a set of headers does.</summary>
+    public bool HasNamedValues { get; }
 
     /// <summary>Whether a rule names one of its public properties, also if it is one of .NET's own types.</summary>
     public bool HasSecretName { get; }
 
-    /// <summary>Whether it is a sequence that has its elements, and does not compute them.</summary>
-    public bool HoldsItems { get; }
+    /// <summary>The declared types of its other fields and of its items.</summary>
+    public IEnumerable<Type> DeclaredTypes => Others.Select(other => other.FieldType).Concat(_items);
 
-    /// <summary>Whether it is a sequence of a type with secret members, or of pairs whose keys a rule could name.</summary>
-    public bool YieldsSecrets => _yieldsSecrets.Value;
+    /// <summary>Whether a value of this type can hold a secret at all.</summary>
+    public bool CanHold => Known.CanHold;
 
-    public Func<object, (object? Key, object? Value)>? ReadPair { get; }
+    /// <summary>Whether its declarations lead to a secret member, whatever the value.</summary>
+    public bool DeclaresSecrets => Known.DeclaresSecrets;
 
-    private static bool Declares(Type type, SecretRules rules, HashSet<Type> seen) =>
-        seen.Count < MaxTypes && !IsLeaf(type) && seen.Add(type) && rules.OfType(type) is var members
-        && (members.Secrets.Count > 0 || (rules.HasNames && IsPair(type) && type.GenericTypeArguments[0] == typeof(string))
-            || (type.IsArray ? [type.GetElementType()!] : type.GenericTypeArguments)
-                .Concat(members.Others.Select(field => field.FieldType)).Any(next => Declares(next, rules, seen)));
+    /// <summary>The fields that are no secrets, but can lead to one.</summary>
+    public FieldInfo[] Leads => Known.Leads;
 
-    private static bool IsPlatform(Type type) =>
-        type.IsArray || type.IsEnum || type.Namespace?.Split('.')[0] is "System" or "Microsoft";
+    /// <summary>All fields that are not secret themselves.</summary>
+    public List<FieldInfo> Others { get; } = [];
 
-    private static bool IsPair(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(KeyValuePair<,>);
+    /// <summary>Whether its elements can lead to a secret, or a rule could name one.</summary>
+    public bool HasLeadingItems => Known.HasLeadingItems;
 
-    private static bool PrintsItsValue(Type type) => type.IsGenericType
-        && (type.GetGenericTypeDefinition() == typeof(Lazy<>) || type.GetGenericTypeDefinition() == typeof(ValueTask<>));
+    private Ways Known => _ways is { } known && known.Version == Subtypes.Version ? known : _ways = FindWays();
 
-    private static bool IsLeaf(Type type) => type.IsPointer || type.IsAssignableTo(typeof(Delegate))
-        || (type.IsArray
-            ? IsLeaf(type.GetElementType()!)
-            : IsPlatform(type) && type != typeof(object) && type != typeof(JsonElement) && !type.IsAssignableTo(typeof(JsonNode))
-                && !type.IsGenericType && !type.IsInterface);
+    /// <summary>Whether nothing is to be found behind a field of this type.</summary>
+    public static bool IsLeaf(Type type) =>
+        type.IsPointer || type.IsFunctionPointer || type.IsPrimitive || type.IsEnum || type == typeof(string)
+        || type.IsAssignableTo(typeof(Delegate)) || type.IsAssignableTo(typeof(ILogger));
 
-    private static Attribute? MarkOf(PropertyInfo property) =>
-        SecretMarks.Find(Attribute.GetCustomAttributes(property, inherit: true))
-            ?? MarkOfParameter(property.DeclaringType!, property.Name)
-            ?? SecretMarks.Find(property.DeclaringType!.GetInterfaces().Where(face => !IsPlatform(face))
-                .SelectMany(face => face.GetProperties())
-                .Where(declared => declared.Name == property.Name)
-                .SelectMany(declared => declared.GetCustomAttributes(inherit: false)));
+    /// <summary>The value of a pair, if its name makes it secret. Any type with a name and a <c>Value</c> is a pair.</summary>
+    public (string Name, Attribute Mark, object? Value)? SecretValueOf(object owner)
+    {
+        if (_isNamedTuple && owner is ITuple tuple && NameOf(tuple[0]) is { } first && _rules.OfName(first) is { } ofFirst)
+        {
+            return (first, ofFirst, tuple[1]);
+        }
 
-    private static Attribute? MarkOf(FieldInfo field, string name) =>
-        SecretMarks.Find(field.GetCustomAttributes(inherit: false)) ?? MarkOfParameter(field.DeclaringType!, name.TrimStart('_'));
+        foreach (var property in _names)
+        {
+            if (NameOf(Read(property.GetValue, owner)) is { } name && _rules.OfName(name) is { } mark)
+            {
+                return (name, mark, ValueOf(owner));
+            }
+        }
 
-    /// <summary>In <c>record Card([Secret] string Number)</c> the attribute lands on the constructor's parameter.</summary>
-    private static Attribute? MarkOfParameter(Type type, string name) => SecretMarks.Find(type.GetConstructors(Own)
-        .SelectMany(constructor => constructor.GetParameters())
-        .Where(parameter => name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase))
-        .SelectMany(parameter => parameter.GetCustomAttributes(inherit: false)));
+        return null;
+    }
 
-    private bool Add(string name, Attribute? mark, Func<object, object?> read)
+    public object? KeyOf(object pair) => _key is null ? null : Read(_key.GetValue, pair);
+
+    public object? ValueOf(object pair) => _value is null ? null : Read(_value.GetValue, pair);
+
+    public static object? Read(Func<object, object?> read, object owner)
+    {
+        try
+        {
+            return read(owner);
+        }
+        catch (Exception)
+        {
+            // What cannot be read has not been printed either.
+            return null;
+        }
+    }
+
+    public static string? NameOf(object? key) => key is string or Enum ? key.ToString() : null;
+
+    private static bool IsReadable(PropertyInfo property) => property.CanRead && property.GetIndexParameters().Length == 0;
+
+    private static bool CanBeName(Type type) => type == typeof(string) || type == typeof(object) || type.IsEnum;
+
+    // A configuration section's path has the names of the sections around it.
+    private static bool IsName(PropertyInfo property) => CanBeName(property.PropertyType)
+        && (property.Name is "Key" or "Name" or "Type"
+            || (property.Name == "Path" && PlatformTypes.Contains(property.DeclaringType!)));
+
+    private Type[] ItemTypesOf(Type type)
+    {
+        if (type == typeof(DictionaryEntry))
+        {
+            return [typeof(object)];
+        }
+
+        if (Container is not null)
+        {
+            return [];
+        }
+
+        var elements = PlatformTypes.ElementsOf(type);
+        bool wraps = IsPair || PlatformTypes.IsTuple(type) || PlatformTypes.PrintsItsValue(type)
+            || PlatformTypes.IsMadeFrom(type, typeof(Nullable<>));
+        return wraps ? type.GetGenericArguments() : elements;
+    }
+
+    private void AddMembersOf(Type level)
+    {
+        foreach (var property in level.GetProperties(Own).Where(IsReadable))
+        {
+            Add(property.Name, SecretMarks.Of(property) ?? ByName(property.Name, property.PropertyType), property.GetValue);
+        }
+
+        foreach (var field in level.GetFields(Own))
+        {
+            // The compiler names a field <Name>… after the property or the constructor's parameter that it is for.
+            string name = field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>')] : field.Name;
+            Add(name, SecretMarks.Of(field, name) ?? ByName(name.TrimStart('_'), field.FieldType), field.GetValue);
+            if (!Secrets.ContainsKey(name))
+            {
+                Others.Add(field);
+            }
+        }
+    }
+
+    private Attribute? ByName(string name, Type type) => type == typeof(CancellationToken) ? null : _rules.OfName(name);
+
+    private void Add(string name, Attribute? mark, Func<object, object?> read)
     {
         if (mark is not null)
         {
             Secrets.TryAdd(name, (mark, read));
         }
-
-        return Secrets.ContainsKey(name);
     }
+
+    private Ways FindWays()
+    {
+        int version = Subtypes.Version;
+        FieldInfo[] leads = [.. Others.Where(other => CanLead(other.FieldType))];
+        bool hasLeadingItems = (Container is not null && _rules.HasNames) || _items.Any(CanLead);
+        bool canHold = Secrets.Count > 0 || leads.Length > 0 || hasLeadingItems || IsPair || (HasNamedValues && _rules.HasNames);
+        return new(version, canHold, canHold && new SecretReach(_rules, inDoubt: false).FromValue(this), leads, hasLeadingItems);
+    }
+
+    private bool CanLead(Type declared) => new SecretReach(_rules, inDoubt: true).FromDeclared(declared);
+
+    private sealed record Ways(int Version, bool CanHold, bool DeclaresSecrets, FieldInfo[] Leads, bool HasLeadingItems);
 }

@@ -1,4 +1,5 @@
 using Springwood.Context;
+using Springwood.Values;
 
 namespace Springwood.Routing;
 
@@ -36,6 +37,9 @@ internal static class Destinations
         }
     }
 
+    /// <summary>The rules of the destination of this flow's static loggers, for a value that is not part of a log call.</summary>
+    public static SecretRules? RulesOfFlow => Current is HeldEvents ? SecretRules.Current : Current.Secrets.Rules;
+
     public static void Add(LogDestination destination)
     {
         ProcessEnd.Watch();
@@ -52,6 +56,7 @@ internal static class Destinations
 
     public static void Remove(LogDestination destination)
     {
+        destination.Secrets.Close();
         lock (Gate)
         {
             if (!destination.IsLive)

@@ -12,6 +12,8 @@ internal sealed class HeldEvents : LogDestination
     private readonly HoldingQueue _queue = new(MostPerBand);
     private long _dropped;
 
+    private HeldEvents() => Secrets.Close();
+
     public static HeldEvents Instance { get; } = new();
 
     /// <summary>
@@ -26,7 +28,7 @@ internal sealed class HeldEvents : LogDestination
     /// <summary>Writes what is held to standard error, since no destination will come.</summary>
     public override void Flush()
     {
-        _queue.Drain(static logEvent => StandardError.WriteLine(Describe(logEvent)));
+        _queue.Drain(static logEvent => WriteWithoutHost(logEvent));
         ReportDropped();
     }
 
@@ -38,7 +40,7 @@ internal sealed class HeldEvents : LogDestination
         logEvent.WriteText(line, $"{LevelNames.Of(logEvent.Level),5} {logEvent.LoggerName} : ");
         logEvent.WriteMessage(line);
         logEvent.WriteText(line, logEvent.Context.Count == 0 ? "" : $" {{{logEvent.Context}}}");
-        foreach (string part in logEvent.Exception is null ? [] : ObjectText.Of(logEvent.Exception).Split('\n'))
+        foreach (string part in logEvent.Exception is null ? [] : TextOf(logEvent.Exception).Split('\n'))
         {
             line.Append("\n\t"u8);
             logEvent.WriteText(line, part.TrimEnd('\r'));
@@ -49,6 +51,22 @@ internal sealed class HeldEvents : LogDestination
 
     protected override EventLogger NewLogger(string name) => new HoldingLogger(name, this);
 
+    private static string TextOf(Exception exception) => ObjectText.Of(exception, SecretRules.Lasting);
+
+    private static void WriteWithoutHost(LogEvent logEvent)
+    {
+        try
+        {
+            // The rules of a host that was never built are unknown, so the usual ones stand in for them.
+            logEvent.RedactAgain(SecretRules.AndCredentials(SecretRules.Lasting));
+            StandardError.WriteLine(Describe(logEvent));
+        }
+        catch (Exception exception)
+        {
+            StatusChannel.Process.ReportFault($"An event of \"{logEvent.LoggerName}\" could not be logged.", exception);
+        }
+    }
+
     private static void Replay(LogDestination destination, LogEvent logEvent)
     {
         try
@@ -56,12 +74,8 @@ internal sealed class HeldEvents : LogDestination
             var logger = destination.GetLogger(logEvent.LoggerName);
             if (logger.IsEnabled(logEvent.Level))
             {
-                if (Values.SecretRules.Current is { } secrets)
-                {
-                    logEvent.Redact(secrets);
-                    logEvent.Context = logEvent.Context.Redacted();
-                }
-
+                logEvent.RedactAgain(logger.Rules);
+                logEvent.ForgetOrigins();
                 logger.Write(logEvent, LoggingThread.Current);
             }
         }
@@ -107,6 +121,8 @@ internal sealed class HeldEvents : LogDestination
 
     private sealed class HoldingLogger(string name, HeldEvents held) : EventLogger(name)
     {
+        public override bool HoldsEvents => true;
+
         public override bool IsEnabled(LogLevel logLevel) => logLevel < LogLevel.None;
 
         public override void Write(LogEvent logEvent, LoggingThread thread) => held.Hold(logEvent);

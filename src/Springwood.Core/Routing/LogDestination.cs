@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Springwood.Context;
+using Springwood.Values;
 
 namespace Springwood.Routing;
 
@@ -14,12 +15,14 @@ internal abstract class LogDestination : IUnitFeature
     /// <summary>The root services, if this is a host.</summary>
     public IServiceProvider? Services { get; init; }
 
+    public HostSecrets Secrets { get; } = new();
+
     /// <summary>The loggers made so far.</summary>
     public IEnumerable<EventLogger> Loggers => _loggers.Select(pair => pair.Value);
 
     bool IUnitFeature.IsInherited => true;
 
-    public EventLogger GetLogger(string name) => _loggers.GetOrAdd(name, static (n, self) => self.NewLogger(n), this);
+    public EventLogger GetLogger(string name) => _loggers.GetOrAdd(name, static (n, self) => self.MakeLogger(n), this);
 
     /// <summary>Writes out whatever is buffered or queued.</summary>
     public virtual void Flush()
@@ -33,6 +36,14 @@ internal abstract class LogDestination : IUnitFeature
     public virtual bool TryWriteAfterClose(LogEvent logEvent) => false;
 
     protected abstract EventLogger NewLogger(string name);
+
+    private EventLogger MakeLogger(string name)
+    {
+        // A logger that another destination has lent keeps that one's rules.
+        var logger = NewLogger(name);
+        logger.Secrets ??= Secrets;
+        return logger;
+    }
 }
 
 internal static class UnitHostFeature

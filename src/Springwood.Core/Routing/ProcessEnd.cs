@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Springwood.Context;
+using Springwood.Values;
 
 namespace Springwood.Routing;
 
@@ -61,7 +62,7 @@ internal static class ProcessEnd
         else if (exception is not null)
         {
             // On its way out of Main the exception has disposed the host. The runtime prints it to standard error in any case.
-            var context = ExceptionContext.ForEvent(exception, Flow.Context);
+            var context = ExceptionContext.ForEvent(exception, Flow.Context).Under(SecretRules.Lasting);
             Destinations.LastClosed?.TryWriteAfterClose(new LogEvent(
                 DateTimeOffset.UtcNow, LogLevel.Critical, LoggerName, Text, context, exception, LoggingThread.Current.Name));
         }

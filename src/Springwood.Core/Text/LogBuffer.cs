@@ -11,8 +11,10 @@ public sealed class LogBuffer : IBufferWriter<byte>
 {
     private const int InitialSize = 512;
     private const int LargestKept = 128 * 1024;
+    private const int LargestIdle = 8 * 1024;
 
     private byte[] _bytes = new byte[InitialSize];
+    private Idling? _idling;
     private int _length;
 
     /// <summary>The number of bytes written.</summary>
@@ -143,6 +145,27 @@ public sealed class LogBuffer : IBufferWriter<byte>
         _length += missing;
     }
 
+    /// <summary>
+    /// Empties a buffer that may not be used for long. A large array is then held only weakly: the next long event takes it
+    /// up again with no allocation, unless the collector has come first.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Idle()
+    {
+        if (_bytes.Length > LargestIdle)
+        {
+            SetAside();
+        }
+    }
+
+    private void SetAside()
+    {
+        _idling ??= new Idling(new byte[InitialSize], new WeakReference<byte[]>(_bytes));
+        _idling.Large.SetTarget(_bytes);
+        _bytes = _idling.Small;
+        _length = 0;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int count)
     {
@@ -153,6 +176,18 @@ public sealed class LogBuffer : IBufferWriter<byte>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow(int count) =>
-        Array.Resize(ref _bytes, Math.Max(checked(_length + count), (int)Math.Min(_bytes.Length * 2L, Array.MaxLength)));
+    private void Grow(int count)
+    {
+        int needed = checked(_length + count);
+        if (_idling is not null && _idling.Large.TryGetTarget(out byte[]? large) && large.Length >= needed)
+        {
+            Written.CopyTo(large);
+            _bytes = large;
+            return;
+        }
+
+        Array.Resize(ref _bytes, Math.Max(needed, (int)Math.Min(_bytes.Length * 2L, Array.MaxLength)));
+    }
+
+    private sealed record Idling(byte[] Small, WeakReference<byte[]> Large);
 }

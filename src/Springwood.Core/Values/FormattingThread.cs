@@ -15,4 +15,12 @@ internal sealed class FormattingThread
     /// Goes up whenever formatting meets a secret, by which a caller learns that the object must not be passed on.
     /// </summary>
     public int Redactions { get; set; }
+
+    /// <summary>Goes up whenever formatting leaves a lazy sequence alone, which another library might run.</summary>
+    public int LazySequences { get; set; }
+
+    /// <summary>Changes with either reason to pass on only an object's text.</summary>
+    public int Withheld => Redactions + LazySequences;
+
+    public bool IsInRedactor { get; set; }
 }

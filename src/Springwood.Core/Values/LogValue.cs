@@ -11,6 +11,9 @@ internal struct LogValue
     /// <summary>The string, or the original of a stored value where there is one.</summary>
     public object? Reference;
     public ValueKind Kind;
+
+    /// <summary>Whether the original is too large for a copy of the event to keep. Weighing the event finds out.</summary>
+    public bool IsLarge;
     private Payload _payload;
 
     /// <summary>Takes the value if it is a scalar. The JIT reduces this to one branch for each value type.</summary>
@@ -79,6 +82,7 @@ internal struct LogValue
     {
         Kind = kind;
         Reference = original;
+        IsLarge = false;
         Unsafe.As<Payload, (int, int, int)>(ref _payload) = (start, middle, end);
     }
 

@@ -11,56 +11,100 @@ internal static class ObjectText
     public const int MaxNesting = 2;
 
     /// <summary>Writes what string interpolation would, without boxing an enum or a span-formattable struct.</summary>
-    public static void Write<T>(LogBuffer output, T value, string? format)
+    public static void Write<T>(LogBuffer output, T value, string? format, SecretRules? rules, int room = SizeLimit.OfEvent)
     {
         var thread = FormattingThread.Current;
         if (thread.InUserCode >= MaxNesting)
         {
+            thread.Redactions += rules is null ? 0 : 1;
             output.Append($"[{value?.GetType().Name}: not formatted, since formatting it logs]");
             return;
         }
 
-        var text = new DefaultInterpolatedStringHandler(0, 1, CultureInfo.InvariantCulture, stackalloc char[128]);
+        var handler = new DefaultInterpolatedStringHandler(0, 1, CultureInfo.InvariantCulture, stackalloc char[128]);
         thread.InUserCode++;
         try
         {
-            text.AppendFormatted(value, format);
-            if (SecretRules.Current is { } rules && value is not null
-                && rules.OfType(typeof(T).IsValueType ? typeof(T) : value.GetType()).MayHoldAny
-                && SecretSearch.Scrub(rules, value, text.ToString()) is { } scrubbed)
+            scoped ReadOnlySpan<char> text;
+            try
+            {
+                // The handler would copy a plain ToString's result into a pooled array, which the pool then keeps.
+                if (typeof(T).IsValueType || value is IFormattable)
+                {
+                    handler.AppendFormatted(value, format);
+                    text = handler.Text;
+                }
+                else
+                {
+                    text = value?.ToString();
+                }
+            }
+            catch (Exception exception)
+            {
+                text = Marker(value?.GetType().Name + ".ToString()", exception);
+            }
+
+            if (rules is not null && value is not null && WithoutSecrets(rules, value, text) is { } masked)
             {
                 thread.Redactions++;
-                output.Append(scrubbed);
+                text = masked;
             }
-            else
-            {
-                output.Append(text.Text);
-            }
-        }
-        catch (Exception exception)
-        {
-            output.Append(Marker(value?.GetType().Name + ".ToString()", exception));
+
+            SizeLimit.Append(output, text, room);
         }
         finally
         {
             thread.InUserCode--;
-            text.Clear();
+            handler.Clear();
         }
     }
 
     /// <summary>The text of any value, with a collection as its elements.</summary>
-    public static string Of(object? value)
+    public static string Of(object? value, SecretRules? rules, int room = SizeLimit.OfEvent)
     {
         var buffer = new LogBuffer();
-        ObjectWalker.WriteText(buffer, value);
+        ObjectWalker.WriteText(buffer, value, rules, room);
         return buffer.ToString();
     }
 
+    /// <summary>The members of any value, as JSON.</summary>
+    public static string JsonOf(object? value, SecretRules? rules, int room = SizeLimit.OfEvent)
+    {
+        var buffer = new LogBuffer();
+        ObjectWalker.WriteJson(buffer, value, rules, members: true, room);
+        return buffer.ToString();
+    }
+
+    /// <summary>An object's own text, also if it is a collection.</summary>
+    public static string OwnTextOf(object value, string? format, SecretRules? rules)
+    {
+        var buffer = new LogBuffer();
+        Write(buffer, value, format, rules);
+        return buffer.ToString();
+    }
+
+    /// <summary>An object's own text with its secrets, to compare others with.</summary>
+    public static string Unmasked(object value) => OwnTextOf(value, null, null);
+
     /// <summary>
-    /// Whether the value is a collection that has no text of its own. A lazy sequence is none: walking it could run a query,
-    /// use it up or never end.
+    /// Whether the value is a collection that has no text of its own. A lazy sequence is none, and is counted: walking it could
+    /// run a query, use it up or never end.
     /// </summary>
-    public static bool IsCollection(object value) => value is IEnumerable and not string && CollectionTypes.Holds(value);
+    public static bool IsCollection(object value)
+    {
+        if (value is not IEnumerable or string)
+        {
+            return false;
+        }
+
+        if (CollectionTypes.IsListed(value))
+        {
+            return true;
+        }
+
+        FormattingThread.Current.LazySequences += CollectionTypes.IsStored(value) ? 0 : 1;
+        return false;
+    }
 
     public static string Marker(string what, Exception exception)
     {
@@ -73,4 +117,20 @@ internal static class ObjectText
     }
 
     public static string MessageOf(Exception exception) => ExceptionText.MessageOf(exception);
+
+    /// <summary>Null if the object holds no secret.</summary>
+    private static string? WithoutSecrets<T>(SecretRules rules, T value, ReadOnlySpan<char> text)
+    {
+        try
+        {
+            bool canHold = rules.OfType(typeof(T).IsValueType ? typeof(T) : value!.GetType()).CanHold;
+            string? scrubbed = canHold ? SecretSearch.InOwnText(rules, value!, text.ToString()) : null;
+            return InlineSecrets.Mask(rules, scrubbed ?? text) ?? scrubbed;
+        }
+        catch (Exception)
+        {
+            // What cannot be searched may hold anything.
+            return SecretMarks.Mask;
+        }
+    }
 }

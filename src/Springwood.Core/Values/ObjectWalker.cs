@@ -4,24 +4,28 @@ using Springwood.CompilerServices;
 namespace Springwood.Values;
 
 /// <summary>Writes collections, and on request an object's members, as text or JSON, within fixed limits.</summary>
-internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
+internal sealed class ObjectWalker(LogBuffer output, SecretRules? rules, bool json, bool members, int room)
 {
     public const int MaxDepth = 10;
     public const int MaxElements = 1_000;
     public const int MaxValues = 10_000;
 
     private readonly List<object> _path = [];
+    private readonly long _end = (long)output.Length + Math.Max(room, SizeLimit.Least);
     private int _values;
 
-    public static void WriteText(LogBuffer output, object? value) => new ObjectWalker(output, false, false).Walk(value);
+    private int Room => (int)(_end - output.Length);
 
-    public static void WriteJson(LogBuffer output, object? value, bool members) =>
-        new ObjectWalker(output, true, members).Walk(value);
+    private bool IsFull => _values > MaxValues || Room <= 0;
 
-    public static void Write(LogBuffer output, object? value, bool json, bool members) =>
-        new ObjectWalker(output, json, members).Walk(value);
+    public static void WriteText(LogBuffer output, object? value, SecretRules? rules, int room = SizeLimit.OfEvent) =>
+        new ObjectWalker(output, rules, false, false, room).Walk(value);
 
-    private static object? Hide(Attribute? mark, object? value)
+    public static void WriteJson(
+        LogBuffer output, object? value, SecretRules? rules, bool members, int room = SizeLimit.OfEvent) =>
+        new ObjectWalker(output, rules, true, members, room).Walk(value);
+
+    private object? Hide(Attribute? mark, object? value)
     {
         if (mark is null || value is null)
         {
@@ -29,18 +33,27 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         }
 
         FormattingThread.Current.Redactions++;
-        return Masking.Hide(mark, value);
+        return Masking.Hide(rules, mark, value);
     }
 
-    // The value of a pair goes by its key, as in a dictionary.
-    private static string? KeyOf(object value) =>
-        (value as KeyValuePair<string, object?>?)?.Key ?? (value as KeyValuePair<string, string?>?)?.Key;
+    /// <summary>What was not looked at may hold a secret, so no other library may have the object.</summary>
+    private void LeaveUnread(object value)
+    {
+        if (rules?.OfType(value.GetType()).CanHold == true)
+        {
+            FormattingThread.Current.Redactions++;
+        }
+    }
 
     private void Walk(object? value)
     {
         _values++;
         LogValue scalar = default;
-        if (scalar.TrySetBoxed(value))
+        if (value is string text)
+        {
+            WriteCut(Masking.InText(rules, text));
+        }
+        else if (scalar.TrySetBoxed(value))
         {
             Write(scalar);
         }
@@ -63,7 +76,8 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         var thread = FormattingThread.Current;
         if (RefusalOf(value, thread) is { } refusal)
         {
-            WriteMarker(refusal);
+            LeaveUnread(value);
+            WriteCut(refusal);
             return;
         }
 
@@ -88,7 +102,8 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         catch (Exception exception)
         {
             output.Truncate(start);
-            WriteMarker(ObjectText.Marker(value.GetType().Name, exception));
+            LeaveUnread(value);
+            WriteCut(ObjectText.Marker(value.GetType().Name, exception));
         }
 
         _path.RemoveRange(depth, _path.Count - depth);
@@ -98,15 +113,15 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
     {
         _ when _path.Exists(outer => ReferenceEquals(outer, value)) => "[cycle]",
         _ when _path.Count >= MaxDepth => "[too deep]",
-        _ when _values > MaxValues => "[too large]",
+        _ when IsFull => "[too large]",
         _ when thread.InUserCode >= ObjectText.MaxNesting => "[not captured, since capturing it logs]",
         _ => null,
     };
 
     private void WriteMembers(object value, ShapeMember[] shape, FormattingThread thread)
     {
-        var rules = SecretRules.Current;
-        var secrets = rules?.OfType(value.GetType()).Secrets;
+        var known = rules?.OfType(value.GetType());
+        var named = known?.SecretValueOf(value);
         output.Append((byte)'{');
         for (int i = 0; i < shape.Length; i++)
         {
@@ -123,8 +138,9 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
             }
 
             thread.InUserCode--;
-            string name = shape[i].Name == "Value" && KeyOf(value) is { } key ? key : shape[i].Name;
-            Walk(Hide(secrets?.GetValueOrDefault(name).Mark ?? rules?.OfName(name), member));
+            string name = shape[i].Name;
+            var mark = known?.Secrets.GetValueOrDefault(name).Mark ?? rules?.OfName(name);
+            Walk(Hide(mark ?? (name is "Value" or "Item2" ? named?.Mark : null), member));
         }
 
         output.Append((byte)'}');
@@ -136,17 +152,19 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         var names = new HashSet<string>();
         foreach (DictionaryEntry entry in dictionary)
         {
-            bool isFull = names.Count == MaxElements || _values > MaxValues;
-            string name = isFull ? "..." : entry.Key as string ?? TextOf(entry.Key);
+            bool isFull = names.Count == MaxElements || IsFull;
+            string key = isFull ? "..." : entry.Key as string ?? TextOf(entry.Key);
+            string name = key;
             while (!names.Add(name))
             {
                 name += "_";
             }
 
             WriteName(names.Count - 1, name);
-            Walk(isFull ? "[more]" : Hide(SecretRules.Current?.OfName(name.TrimEnd('_')), entry.Value));
+            Walk(isFull ? "[more]" : Hide(rules?.OfName(key.TrimEnd('_')) ?? rules?.OfName(key), entry.Value));
             if (isFull)
             {
+                LeaveUnread(dictionary);
                 break;
             }
         }
@@ -161,9 +179,10 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         foreach (object? element in elements)
         {
             WriteSeparator(count);
-            if (count++ == MaxElements || _values > MaxValues)
+            if (count++ == MaxElements || IsFull)
             {
-                WriteMarker("[more]");
+                LeaveUnread(elements);
+                WriteCut("[more]");
                 break;
             }
 
@@ -176,7 +195,7 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
     private void WriteName(int index, string name)
     {
         WriteSeparator(index);
-        WriteMarker(name);
+        WriteCut(name);
         output.Append(json ? (byte)':' : (byte)'=');
     }
 
@@ -188,9 +207,20 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
         }
     }
 
-    private void WriteLeaf(object value) => WriteMarker(value is byte[] bytes ? Hex(bytes) : TextOf(value));
+    private void WriteLeaf(object value)
+    {
+        // We do not capture the members of .NET's own types, but another library would.
+        if (members && rules?.OfType(value.GetType()).HasSecretName == true)
+        {
+            FormattingThread.Current.Redactions++;
+        }
 
-    private void WriteMarker(string text)
+        WriteString(value is byte[] bytes ? Hex(bytes) : TextOf(value));
+    }
+
+    private void WriteCut(string text) => WriteString(SizeLimit.Cut(text, Room));
+
+    private void WriteString(string text)
     {
         LogValue value = default;
         value.SetString(text);
@@ -212,10 +242,10 @@ internal sealed class ObjectWalker(LogBuffer output, bool json, bool members)
     private static string Hex(byte[] bytes) =>
         bytes.Length <= MaxElements ? Convert.ToHexString(bytes) : Convert.ToHexString(bytes, 0, MaxElements) + "[more]";
 
-    private static string TextOf(object value)
+    private string TextOf(object value)
     {
         var text = new LogBuffer();
-        ObjectText.Write(text, value, null);
+        ObjectText.Write(text, value, null, rules, Room);
         return text.ToString();
     }
 }

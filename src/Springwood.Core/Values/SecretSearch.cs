@@ -1,145 +1,235 @@
 using System.Collections;
-using System.Globalization;
-using System.Runtime.CompilerServices;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 
 namespace Springwood.Values;
 
 /// <summary>
-/// Finds the secrets that an object holds, and takes them out of its own text. Printing its members in place of that text could
-/// show more than its author meant to.
+/// Finds the secrets that an object holds, and has them taken out of its text. Printing its members in place of that text could
+/// show more than its author meant to. A search that cannot be finished masks the text whole.
 /// </summary>
-internal sealed class SecretSearch(SecretRules rules)
+internal sealed class SecretSearch
 {
     private const int MaxDepth = 32;
+    private const int MaxValues = 100_000;
 
-    // Shorter text is replaced only where it follows its name, if it does; elsewhere it is more likely another value's.
-    private const int Telling = 4;
+    private readonly SecretRules _rules;
+    private readonly string _text;
+    private readonly bool _isOld;
+    private HashSet<object>? _seen;
+    private SecretRemoval? _removal;
+    private int _values;
+    private bool _holdsSecrets;
 
-    private readonly HashSet<object> _seen = new(ReferenceEqualityComparer.Instance);
-    private readonly List<(string Name, string Text, string Hidden)> _found = [];
-    private bool _hasFound;
-
-    /// <summary>The text without the object's secrets, or null if it holds none.</summary>
-    public static string? Scrub(SecretRules rules, object value, string text)
+    private SecretSearch(SecretRules rules, string text, bool isOld = false)
     {
-        var search = new SecretSearch(rules);
-        search.Visit(value, 0);
-        if (!search._hasFound || text == value.GetType().ToString())
-        {
-            return search._hasFound ? text : null;
-        }
-
-        // The longest first, since one secret may contain another.
-        foreach (var (name, secret, hidden) in search._found.Distinct().OrderByDescending(found => found.Text.Length))
-        {
-            string labelled = text.Replace($"{name} = {secret}", $"{name} = {hidden}", StringComparison.Ordinal);
-            text = secret.Length < Telling && labelled != text
-                ? labelled
-                : text.Replace(secret, hidden, StringComparison.Ordinal);
-        }
-
-        return text;
+        _rules = rules;
+        _text = text;
+        _isOld = isOld;
     }
 
-    private void Visit(object? value, int depth)
+    private SecretRemoval Removal => _removal ??= new SecretRemoval(_text);
+
+    private bool IsOver => _removal is { MasksWhole: true };
+
+    /// <summary>What the object's <c>ToString</c> gave, without its secrets; or null if it holds none.</summary>
+    public static string? InOwnText(SecretRules rules, object value, string text)
     {
-        if (value is null || depth > MaxDepth || _seen.Count > ObjectWalker.MaxValues
-            || rules.OfType(value.GetType()) is not { MayHoldAny: true } members || !_seen.Add(value))
+        if (text != value.GetType().ToString())
+        {
+            return new SecretSearch(rules, text).Run(value, isVerbatim: true);
+        }
+
+        // The name tells nothing. But another library would list a sequence, or capture a container's members.
+        var members = rules.OfType(value.GetType());
+        bool holdsSecrets = members.DeclaresSecrets
+            || ((value is IEnumerable || members.HasNamedValues) && new SecretSearch(rules, "").Run(value, false) is not null);
+        return holdsSecrets ? text : null;
+    }
+
+    /// <summary>A text that someone's formatter made of the value, without its secrets; or null if it holds none.</summary>
+    public static string? InAnyText(SecretRules rules, object value, string text) =>
+        new SecretSearch(rules, text).Run(value, isVerbatim: false);
+
+    /// <summary>The same for a text that we made earlier, of an object that may have changed since.</summary>
+    public static string? InOldText(SecretRules rules, object value, string text) =>
+        new SecretSearch(rules, text, isOld: true).Run(value, isVerbatim: true);
+
+    private string? Run(object value, bool isVerbatim)
+    {
+        try
+        {
+            Visit(value, 0, isVerbatim);
+            return _removal?.Finish() ?? (_holdsSecrets ? _text : null);
+        }
+        catch (Exception)
+        {
+            // Most likely another thread has changed a collection.
+            return SecretMarks.Mask;
+        }
+    }
+
+    /// <param name="value">What to search.</param>
+    /// <param name="depth">How far it is from the logged object.</param>
+    /// <param name="isVerbatim">Whether it stands in the text as its own text, or not at all.</param>
+    private void Visit(object? value, int depth, bool isVerbatim)
+    {
+        if (value is null or string || IsOver || _rules.OfType(value.GetType()) is not { CanHold: true } members)
         {
             return;
         }
 
+        var form = PrintedForms.Of(value.GetType());
+        if (isVerbatim && form == PrintedForm.Name && depth > 0
+            && _text.Contains(value.GetType().ToString(), StringComparison.Ordinal))
+        {
+            _holdsSecrets |= members.DeclaresSecrets;
+            return;
+        }
+
+        if (!Enter(value, depth))
+        {
+            return;
+        }
+
+        bool isListedByUs = _isOld && value is IEnumerable && CollectionTypes.IsListed(value);
+        VisitMembers(value, members, depth, isVerbatim && (form == PrintedForm.Members || isListedByUs));
+    }
+
+    private void VisitMembers(object value, SecretMembers members, int depth, bool isVerbatim)
+    {
         foreach (var (name, (mark, read)) in members.Secrets)
         {
-            Found(name, mark, Read(read, value));
+            Take(name, mark, SecretMembers.Read(read, value), isVerbatim);
+        }
+
+        if (members.SecretValueOf(value) is var (key, ofKey, secret))
+        {
+            Take(key, ofKey, secret, isVerbatim);
+        }
+
+        foreach (var field in members.Leads)
+        {
+            Visit(field.GetValue(value), depth + 1, isVerbatim);
+        }
+
+        if (!members.HasLeadingItems && !members.IsPair)
+        {
+            return;
         }
 
         // A lazy sequence is not run here, but another library would run it.
-        _hasFound |= !members.HoldsItems && members.YieldsSecrets;
-        foreach (var field in members.Others)
+        _holdsSecrets |= value is IEnumerable && !CollectionTypes.IsStored(value);
+        foreach (var (name, item) in NamedItems.Of(value, members))
         {
-            Visit(field.GetValue(value), depth + 1);
-        }
-
-        foreach (var (key, item) in ItemsOf(value))
-        {
-            if (key is not null && rules.OfName(key) is { } mark)
+            if (!Count())
             {
-                Found(key, mark, item);
+                return;
+            }
+
+            if (name is not null && _rules.OfName(name) is { } mark)
+            {
+                Take(name, mark, item, isVerbatim);
             }
             else
             {
-                Visit(item, depth + 1);
+                _holdsSecrets = _holdsSecrets || HasInlineSecret(item);
+                Visit(item, depth + 1, isVerbatim);
             }
         }
     }
 
-    private static object? Read(Func<object, object?> read, object owner)
+    /// <summary>Our own text loses these later. Another library would show them, as it lists a cookie header.</summary>
+    private bool HasInlineSecret(object? item) => _rules.HasNames && item switch
     {
-        try
-        {
-            return read(owner);
-        }
-        catch (Exception)
-        {
-            // What cannot be read has not been printed either.
-            return null;
-        }
-    }
-
-    private IEnumerable<(string? Key, object? Item)> ItemsOf(object value) => (value switch
-    {
-        KeyValuePair<string, object?> pair => [(pair.Key, pair.Value)],
-        KeyValuePair<string, string?> pair => [(pair.Key, pair.Value)],
-        ITuple tuple => Enumerable.Range(0, tuple.Length).Select(i => ((string?)null, tuple[i])),
-        IDictionary dictionary => dictionary.Keys.Cast<object>().Select(key => (key as string, dictionary[key])),
-        JsonElement { ValueKind: JsonValueKind.Object } json =>
-            json.EnumerateObject().Select(member => ((string?)member.Name, (object?)member.Value)),
-        JsonElement { ValueKind: JsonValueKind.Array } json =>
-            json.EnumerateArray().Select(item => ((string?)null, (object?)item)),
-        JsonObject json => json.Select(member => ((string?)member.Key, (object?)member.Value)),
-        IEnumerable items and not string when items is ICollection || rules.OfType(value.GetType()).HoldsItems =>
-            items.Cast<object?>().Select(item => ((string?)null, item)),
-        _ when rules.OfType(value.GetType()).ReadPair?.Invoke(value) is (string key, var item) => [(key, item)],
-        _ => (IEnumerable<(string?, object?)>)[],
-    }).Take(ObjectWalker.MaxValues);
-
-    private void Found(string name, Attribute mark, object? secret)
-    {
-        _hasFound = true;
-        string hidden = Masking.Hide(mark, secret);
-        _found.AddRange(
-            from part in PartsOf(secret, 0).Take(ObjectWalker.MaxValues)
-            from culture in (CultureInfo[])[CultureInfo.InvariantCulture, CultureInfo.CurrentCulture]
-            let text = Convert.ToString(part, culture)
-            where !string.IsNullOrEmpty(text)
-            from form in FormsOf(text)
-            select (name, form, hidden));
-    }
-
-    /// <summary>A <c>ToString</c> may give JSON or an address, in which text is escaped.</summary>
-    private static string[] FormsOf(string text)
-    {
-        // Half a surrogate pair would make the encoders throw.
-        string whole = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text));
-        return
-        [
-            text, Uri.EscapeDataString(whole), JsonEncodedText.Encode(whole).Value,
-            JsonEncodedText.Encode(whole, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value,
-        ];
-    }
-
-    // Inside a document, a string stands in its escaped form.
-    private IEnumerable<object?> PartsOf(object? secret, int depth) => secret switch
-    {
-        JsonElement { ValueKind: JsonValueKind.String } json => [json.GetRawText()[1..^1]],
-        JsonValue json => [json.ToJsonString().Trim('"')],
-        not (null or string) when depth < MaxDepth =>
-            ItemsOf(secret).SelectMany(each => PartsOf(each.Item, depth + 1)).Prepend(secret),
-        _ => [secret],
+        string text => InlineSecrets.Mask(_rules, text) is not null,
+        Uri address => HasInlineSecret(address.OriginalString),
+        IReadOnlyList<string> texts => texts.Any(HasInlineSecret),
+        _ => false,
     };
+
+    private bool Enter(object value, int depth)
+    {
+        if (depth > MaxDepth)
+        {
+            Removal.MasksWhole = true;
+            return false;
+        }
+
+        bool isNew = depth == 0 || value.GetType().IsValueType || (_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value);
+        return isNew && Count();
+    }
+
+    private bool Count()
+    {
+        if (++_values > MaxValues)
+        {
+            Removal.MasksWhole = true;
+        }
+
+        return !IsOver;
+    }
+
+    private void Take(string name, Attribute mark, object? secret, bool isVerbatim)
+    {
+        _holdsSecrets = true;
+        bool wasFound = secret is not null && _text.Length > 0 && !IsOver
+            && TakeParts(new(name, Masking.Hide(_rules, mark, secret), isVerbatim), secret, []);
+
+        // It may have had another value when the text was made. One that is marked was masked then.
+        if (!wasFound && _isOld && !isVerbatim && ReferenceEquals(mark, SecretMarks.Plain))
+        {
+            Removal.MasksWhole = true;
+        }
+    }
+
+    /// <summary>Takes out the secret's own text; if that is not there, the texts of what it consists of.</summary>
+    private bool TakeParts(SecretRemoval.Source source, object? part, List<object> around)
+    {
+        if (part is null || around.Exists(outer => ReferenceEquals(outer, part)) || !Count())
+        {
+            return false;
+        }
+
+        if (part is string or IFormattable or IConvertible or byte[] or char[])
+        {
+            return Removal.Take(source, part);
+        }
+
+        var members = _rules.OfType(part.GetType());
+        if (members.Container is not null && NamedItems.TextsOfJsonValue(part) is [_, ..] texts)
+        {
+            return Array.Exists(texts, text => Removal.TakeIfThere(source, text)) || Removal.Take(source, texts[^1]);
+        }
+
+        string own = ObjectText.Unmasked(part);
+        bool wasFound = Removal.TakeIfThere(source, own);
+        if (wasFound && (source.IsVerbatim || own != part.GetType().ToString()))
+        {
+            return true;
+        }
+
+        if (around.Count > MaxDepth)
+        {
+            Removal.MasksWhole = true;
+            return false;
+        }
+
+        around.Add(part);
+        foreach (object? inner in PartsOf(part, members, own))
+        {
+            wasFound |= TakeParts(source, inner, around);
+            if (IsOver)
+            {
+                break;
+            }
+        }
+
+        around.RemoveAt(around.Count - 1);
+        return wasFound;
+    }
+
+    private static IEnumerable<object?> PartsOf(object secret, SecretMembers members, string ownText) =>
+        NamedItems.Of(secret, members).Select(item => item.Value)
+            .Concat(members.Secrets.Values.Select(member => SecretMembers.Read(member.Read, secret)))
+            .Concat(members.Others.Select(field => field.GetValue(secret)))
+            .DefaultIfEmpty(ownText == secret.GetType().ToString() ? null : ownText);
 }

@@ -19,7 +19,8 @@ public static class Shapes
     private static readonly ConditionalWeakTable<Type, ShapeMember[]> Known = [];
 
     /// <summary>Sets the members that are captured of a type.</summary>
-    public static void Register(Type type, params ShapeMember[] members) => Known.AddOrUpdate(type, members);
+    public static void Register(Type type, params ShapeMember[] members) =>
+        Known.AddOrUpdate(type, IsHttpExchange(type) ? [] : members);
 
     /// <summary>The members of a type; none if it is to be logged as its text.</summary>
     internal static ShapeMember[] Of(Type type) => Known.GetOrAdd(type, Reflect);
@@ -49,7 +50,13 @@ public static class Shapes
         || type.IsAssignableTo(typeof(Task))
         || type.IsAssignableTo(typeof(Stream))
         || type.IsAssignableTo(typeof(Exception))
+        || IsHttpExchange(type)
         || ((type.Namespace + ".").StartsWith("System.", StringComparison.Ordinal)
             && !type.IsAssignableTo(typeof(ITuple))
             && !(type.IsGenericType && type.GetGenericTypeDefinition() == typeof(KeyValuePair<,>)));
+
+    // Reading a request's form uses up its body.
+    private static bool IsHttpExchange(Type? type) => type is not null
+        && (type is { Namespace: "Microsoft.AspNetCore.Http", Name: "HttpContext" or "HttpRequest" or "HttpResponse" }
+            || IsHttpExchange(type.BaseType));
 }

@@ -24,12 +24,14 @@ public sealed class IdleAttributeAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterSymbolAction(Check, SymbolKind.NamedType, SymbolKind.Method, SymbolKind.Property, SymbolKind.Parameter);
+        context.RegisterSymbolAction(
+            Check, SymbolKind.NamedType, SymbolKind.Method, SymbolKind.Property, SymbolKind.Field, SymbolKind.Parameter);
     }
 
     private static void Check(SymbolAnalysisContext context)
     {
-        foreach (var attribute in context.Symbol.GetAttributes())
+        var method = context.Symbol as IMethodSymbol ?? (context.Symbol as INamedTypeSymbol)?.DelegateInvokeMethod;
+        foreach (var attribute in context.Symbol.GetAttributes().Concat(method?.GetReturnTypeAttributes() ?? []))
         {
             var reason = IdlePlaces.Find(context.Symbol, attribute) ?? IdleSettings.Find(attribute);
             if (reason is not null && attribute.ApplicationSyntaxReference is { } syntax)

@@ -15,6 +15,11 @@ internal static class IdlePlaces
             return OfMdc(owner);
         }
 
+        if (type.Is("Springwood", "SecretAttribute"))
+        {
+            return IdleSecrets.Find(owner);
+        }
+
         if (type.Is("Springwood", "AspectOrderAttribute") && !AspectShape.IsAspect(owner as ITypeSymbol))
         {
             return "it has no effect, because the class is no aspect. Set Order on each aspect where that is used.";

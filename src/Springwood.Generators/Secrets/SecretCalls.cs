@@ -11,10 +11,7 @@ internal sealed class SecretCalls(SemanticModel model, CancellationToken cancell
     private readonly List<string> _statements = [];
     private readonly List<Problem> _problems = [];
 
-    public static bool MayBeOne(SyntaxNode node) => node is InvocationExpressionSyntax { ArgumentList.Arguments.Count: > 0 } call
-        && NameOf(call) is { } name
-        && (IsOurs(name) || name is "BeginScope" or "Push" or "Enrich" or "With"
-            || name.StartsWith("Log", StringComparison.Ordinal));
+    public static bool MayBeOne(SyntaxNode node) => node is InvocationExpressionSyntax { ArgumentList.Arguments.Count: > 0 };
 
     public static SecretFindings Read(GeneratorSyntaxContext context, CancellationToken cancellation)
     {
@@ -38,11 +35,98 @@ internal sealed class SecretCalls(SemanticModel model, CancellationToken cancell
     private static bool IsOurs(string name) =>
         name is "Trace" or "Debug" or "Info" or "Warn" or "Error" or "Critical" or "ErrorWithId";
 
+    private static bool HasUsualName(InvocationExpressionSyntax call) => NameOf(call) is { } name
+        && (IsOurs(name) || name is "BeginScope" or "Push" or "Enrich" or "With"
+            || name.StartsWith("Log", StringComparison.Ordinal));
+
+    private static bool IsException(ITypeSymbol type) =>
+        type is INamedTypeSymbol named && named.AndBaseTypes().Any(each => each.Is("System", "Exception"));
+
     private static bool IsInterpolated(ExpressionSyntax expression) => expression is InterpolatedStringExpressionSyntax
         || (expression is ParenthesizedExpressionSyntax inner && IsInterpolated(inner.Expression))
         || (expression is BinaryExpressionSyntax sum && IsInterpolated(sum.Left) && IsInterpolated(sum.Right));
 
     private void Read(InvocationExpressionSyntax call)
+    {
+        if (LoggerMessageCalls.MayBeOne(call, model.Compilation) && TryReadLoggerMessage(call))
+        {
+            return;
+        }
+
+        if (HasUsualName(call))
+        {
+            ReadByName(call);
+        }
+    }
+
+    private bool TryReadLoggerMessage(InvocationExpressionSyntax call)
+    {
+        // A call that is given the member which [Log] adds does not bind, but has its candidates.
+        var bound = model.GetSymbolInfo(call, cancellation);
+        var methods = (bound.Symbol is { } symbol ? [symbol] : bound.CandidateSymbols).OfType<IMethodSymbol>();
+        var isOne = false;
+        foreach (var method in methods)
+        {
+            if (LoggerMessageCalls.TemplateOf(method.ReducedFrom ?? method) is { } template)
+            {
+                ReadGenerated(call, method, template);
+                isOne = true;
+            }
+            else if (LoggerMessageCalls.IsDefined(method))
+            {
+                ReadDefined(call);
+                isOne = true;
+            }
+        }
+
+        return isOne;
+    }
+
+    private void ReadGenerated(InvocationExpressionSyntax call, IMethodSymbol method, string template)
+    {
+        var arguments = call.ArgumentList.Arguments;
+        for (var i = 0; i < arguments.Count; i++)
+        {
+            var parameter = arguments[i].NameColon is { } named
+                ? method.Parameters.FirstOrDefault(each => each.Name == named.Name.Identifier.ValueText)
+                : method.Parameters.ElementAtOrDefault(i);
+            if (parameter is null || IsException(parameter.Type))
+            {
+                Expose(arguments[i].Expression);
+            }
+            else if (!parameter.Type.Is("Microsoft.Extensions.Logging", "ILogger")
+                && SecretMarks.Of(parameter, model.Compilation) is null && MarkOf(arguments[i].Expression) is { } mark)
+            {
+                AddTemplateHole(template, parameter.Name, mark);
+            }
+        }
+    }
+
+    private void ReadDefined(InvocationExpressionSyntax call)
+    {
+        ExpressionSyntax[] values = [.. call.ArgumentList.Arguments.Skip(1).Select(argument => argument.Expression)];
+        if (!values.Any(value => MarkOf(value) is not null))
+        {
+            return;
+        }
+
+        var templates = LoggerMessageCalls.TemplatesOfDelegate(call, model, cancellation);
+        if (templates.Length == 0 || call.ArgumentList.Arguments.Any(argument => argument.NameColon is not null))
+        {
+            _problems.Add(Problem.At(
+                call.GetLocation(),
+                SecretGenerator.Exposed,
+                "call a [LoggerMessage] method, or a delegate that this project sets to LoggerMessage.Define with a constant"));
+            return;
+        }
+
+        foreach (var template in templates)
+        {
+            ReadValues(template, values);
+        }
+    }
+
+    private void ReadByName(InvocationExpressionSyntax call)
     {
         ExpressionSyntax[] arguments = [.. call.ArgumentList.Arguments.Select(argument => argument.Expression)];
         if (!arguments.Any(argument => argument is not LambdaExpressionSyntax && MarkOf(argument) is not null))
@@ -54,7 +138,8 @@ internal sealed class SecretCalls(SemanticModel model, CancellationToken cancell
         var owner = model.GetSymbolInfo(call, cancellation).Symbol?.ContainingType;
         if (IsOurs(NameOf(call)!) && (owner is null || owner.Is("Springwood", "LogCalls")))
         {
-            var named = call.ArgumentList.Arguments.FirstOrDefault(each => each.NameColon?.Name.Identifier.ValueText == "message");
+            var named = call.ArgumentList.Arguments
+                .FirstOrDefault(each => each.NameColon?.Name.Identifier.ValueText == "message");
             ReadMessage(call, named?.Expression ?? arguments[arguments.Length - 1]);
         }
         else if (owner.Is("Springwood", "Mdc"))
@@ -107,21 +192,35 @@ internal sealed class SecretCalls(SemanticModel model, CancellationToken cancell
     private void ReadTemplate(ExpressionSyntax[] arguments)
     {
         var at = Array.FindIndex(arguments, argument => ConstantOf(argument) is not null);
-        string[] names = at < 0 ? [] : [.. NamesIn(ConstantOf(arguments[at])!)];
-        for (var i = 0; i < arguments.Length; i++)
+        foreach (var before in at < 0 ? arguments : arguments.Take(at + 1))
         {
-            if (at >= 0 && i > at && i - at - 1 < names.Length && MarkOf(arguments[i]) is { } mark)
+            Expose(before);
+        }
+
+        if (at >= 0)
+        {
+            ReadValues(ConstantOf(arguments[at])!, [.. arguments.Skip(at + 1)]);
+        }
+    }
+
+    private void ReadValues(string template, ExpressionSyntax[] values)
+    {
+        string[] names = [.. NamesIn(template)];
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (i < names.Length && MarkOf(values[i]) is { } mark)
             {
-                _statements.Add(
-                    $"InTemplate({SourceWriter.Literal(ConstantOf(arguments[at])!)}, {SourceWriter.Literal(names[i - at - 1])}, "
-                    + $"{mark})");
+                AddTemplateHole(template, names[i], mark);
             }
-            else if (arguments[i] is not LambdaExpressionSyntax)
+            else
             {
-                Expose(arguments[i]);
+                Expose(values[i]);
             }
         }
     }
+
+    private void AddTemplateHole(string template, string name, string mark) =>
+        _statements.Add($"InTemplate({SourceWriter.Literal(template)}, {SourceWriter.Literal(name)}, {mark})");
 
     private void ReadPushes(ExpressionSyntax[] arguments)
     {
@@ -148,7 +247,7 @@ internal sealed class SecretCalls(SemanticModel model, CancellationToken cancell
 
     private void Expose(ExpressionSyntax argument)
     {
-        if (MarkOf(argument) is not null)
+        if (argument is not LambdaExpressionSyntax && MarkOf(argument) is not null)
         {
             _problems.Add(Problem.At(
                 argument.GetLocation(), SecretGenerator.Exposed,

@@ -24,13 +24,14 @@ internal static class SecretMarks
     {
         IFieldSymbol => In(symbol.GetAttributes().Concat(Positional(symbol)), compilation),
         IPropertySymbol property =>
-            In(AndBases(property).SelectMany(p => p.GetAttributes()).Concat(Positional(property)), compilation),
+            In(AndBases(property).SelectMany(AttributesOf).Concat(Positional(property)), compilation),
         IParameterSymbol { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.PropertySet } setter } =>
             Of(setter.AssociatedSymbol, compilation),
         IParameterSymbol { ContainingSymbol: IMethodSymbol method } parameter => In(
             AndBases(method).OfType<IMethodSymbol>().Where(m => parameter.Ordinal >= 0 && parameter.Ordinal < m.Parameters.Length)
                 .SelectMany(m => m.Parameters[parameter.Ordinal].GetAttributes()),
             compilation),
+        IParameterSymbol => In(symbol.GetAttributes(), compilation),
         IMethodSymbol method =>
             In(AndBases(method).OfType<IMethodSymbol>().SelectMany(m => m.GetReturnTypeAttributes()), compilation),
         _ => null,
@@ -40,9 +41,7 @@ internal static class SecretMarks
     public static string? Within(ExpressionSyntax expression, SemanticModel model, CancellationToken cancellation) => expression
         .DescendantNodesAndSelf(node =>
             node is not InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.ValueText: "nameof" } })
-        .Select(node => node is not SimpleNameSyntax ? (SecretText.IsMadeBy(node, model, cancellation) ? Plain : null)
-            : model.GetSymbolInfo(node, cancellation).Symbol is var symbol && !IsKey(symbol) ? Of(symbol, model.Compilation)
-            : null)
+        .Select(node => MarkAt(node, model, cancellation))
         .FirstOrDefault(mark => mark is not null);
 
     public static bool IsKey(ISymbol? symbol) =>
@@ -52,6 +51,27 @@ internal static class SecretMarks
         attribute.AttributeClass is { Name: not "NoDataClassificationAttribute" } type
         && (type.Is("Springwood", "SecretAttribute")
             || type.AndBaseTypes().Any(each => each.Is(Classification, "DataClassificationAttribute")));
+
+    /// <summary>Those of a property, and of its backing field and accessors.</summary>
+    private static IEnumerable<AttributeData> AttributesOf(ISymbol property) =>
+    [
+        .. property.GetAttributes(),
+        .. property.ContainingType.GetMembers($"<{property.Name}>k__BackingField").SelectMany(field => field.GetAttributes()),
+        .. (property as IPropertySymbol)?.GetMethod?.GetReturnTypeAttributes() ?? [],
+        .. (property as IPropertySymbol)?.SetMethod?.Parameters.Last().GetAttributes() ?? [],
+    ];
+
+    private static string? MarkAt(SyntaxNode node, SemanticModel model, CancellationToken cancellation)
+    {
+        if (node is not (SimpleNameSyntax or ElementAccessExpressionSyntax or ElementBindingExpressionSyntax
+            or FieldExpressionSyntax))
+        {
+            return SecretText.IsMadeBy(node, model, cancellation) ? Plain : null;
+        }
+
+        var symbol = model.GetSymbolInfo(node, cancellation).Symbol;
+        return IsKey(symbol) ? null : Of((symbol as IFieldSymbol)?.AssociatedSymbol ?? symbol, model.Compilation);
+    }
 
     private static IEnumerable<AttributeData> Positional(ISymbol member) => member.ContainingType.InstanceConstructors
         .SelectMany(constructor => constructor.Parameters)

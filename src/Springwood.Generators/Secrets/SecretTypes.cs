@@ -20,7 +20,7 @@ internal static class SecretTypes
         foreach (var member in type.GetMembers()
             .Where(member => member.DeclaringSyntaxReferences.Any(r => r.SyntaxTree == context.Node.SyntaxTree)))
         {
-            if (SecretMarks.IsKey(member) && SecretMarks.In(member.GetAttributes(), compilation) is { } mark)
+            if (SecretMarks.IsKey(member) && SecretMarks.Of(member, compilation) is { } mark)
             {
                 if (NameOfKey(member, context.SemanticModel, cancellation) is { } name)
                 {
@@ -31,16 +31,13 @@ internal static class SecretTypes
                     problems.Add(Problem.At(member.Locations[0], SecretGenerator.Exposed, "give the key a constant name"));
                 }
             }
-            else if (member is IMethodSymbol method
-                && method.Attribute("Microsoft.Extensions.Logging", "LoggerMessageAttribute") is { } message)
+            else if (member is IMethodSymbol method && LoggerMessageCalls.TemplateOf(method) is { } template)
             {
-                var template = message.Named("Message") as string
-                    ?? message.ConstructorArguments.Select(a => a.Value).OfType<string>().FirstOrDefault();
                 statements.AddRange(
                     from parameter in method.Parameters
                     let secret = SecretMarks.In(parameter.GetAttributes(), compilation)
                     where secret is not null
-                    select $"InTemplate({SourceWriter.Literal(template ?? "")}, {SourceWriter.Literal(parameter.Name)}, "
+                    select $"InTemplate({SourceWriter.Literal(template)}, {SourceWriter.Literal(parameter.Name)}, "
                         + $"{secret})");
             }
         }

@@ -44,6 +44,9 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
         {
             logEvent.IsWanted = true;
             logEvent.Context = logEvent.Context.With("recorded", reason);
+
+            // A reload may have added a rule since it was recorded.
+            logEvent.RedactAgain(logger.Rules);
             logger.Write(logEvent, LoggingThread.Current);
         }
     }

@@ -174,7 +174,7 @@ internal sealed class Reloader : IDisposable
         // The new rules come before the old ones go, so that no event passes between them.
         string[] secrets = router.Pipeline.Diagnosis.Secrets;
         var oldSecrets = _secrets;
-        _secrets = secrets.Length == 0 ? null : Redaction.Mask(secrets);
+        _secrets = secrets.Length == 0 ? null : Values.SecretRules.AddHostNames(secrets);
         oldSecrets?.Dispose();
 
         var afterwards = Engine.Run(router);

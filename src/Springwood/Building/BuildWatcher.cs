@@ -8,7 +8,7 @@ namespace Springwood.Hosting;
 /// Acts just before and just after a host builds its container. It listens to the events that the host sends for test tools, so
 /// it takes no part in choosing the container, and works with Autofac's as with Microsoft's.
 /// </summary>
-internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<KeyValuePair<string, object?>>
+internal sealed class BuildWatcher : IObserver<DiagnosticListener>
 {
     // Weak, since a builder may never be built.
     private readonly WeakReference<HostSetup> _setup;
@@ -35,24 +35,7 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
         else if (listener.Name == "Microsoft.Extensions.Hosting")
         {
             // The host disposes the listener, and with it this subscription, when the build ends.
-            listener.Subscribe(this);
-        }
-    }
-
-    public void OnNext(KeyValuePair<string, object?> message)
-    {
-        if (!_setup.TryGetTarget(out var setup))
-        {
-            return;
-        }
-
-        if (message is ("HostBuilding", IHostBuilder builder) && !setup.IsFinished)
-        {
-            Join(builder, setup);
-        }
-        else if (message is ("HostBuilt", IHost host) && setup.IsFinished && host.Services.GetService<HostSetup>() == setup)
-        {
-            HostLogging.Start(host.Services);
+            listener.Subscribe(new Build(this, listener));
         }
     }
 
@@ -64,8 +47,38 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
     {
     }
 
+    private static void StartLogging(HostSetup setup, IHost host)
+    {
+        try
+        {
+            HostLogging.Start(host.Services);
+        }
+        catch
+        {
+            setup.Logging.Abandon();
+            throw;
+        }
+    }
+
+    private void Hear(DiagnosticListener listener, KeyValuePair<string, object?> message)
+    {
+        if (!_setup.TryGetTarget(out var setup))
+        {
+            return;
+        }
+
+        if (message is ("HostBuilding", IHostBuilder builder) && !setup.IsFinished)
+        {
+            Join(builder, setup, listener);
+        }
+        else if (message is ("HostBuilt", IHost host) && setup.IsFinished && host.Services.GetService<HostSetup>() == setup)
+        {
+            StartLogging(setup, host);
+        }
+    }
+
     /// <summary>The event is about any host of the process. Only its services show for certain whether it is ours.</summary>
-    private void Join(IHostBuilder builder, HostSetup setup)
+    private void Join(IHostBuilder builder, HostSetup setup, DiagnosticListener listener)
     {
         // One of .NET's builders shares its properties with the one that its event carries, and so is known a step earlier.
         if (builder.Properties == setup.Builder.Properties)
@@ -80,6 +93,7 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
             {
                 ours = services;
                 _subscription?.Dispose();
+                listener.Subscribe(new BuildOutcome(setup));
                 setup.Finish(services);
             }
         });
@@ -92,5 +106,19 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>, IObserver<Ke
                 setup.UseMicrosoftContainer();
             }
         });
+    }
+
+    /// <summary>Hears the events of one host's build.</summary>
+    private sealed class Build(BuildWatcher watcher, DiagnosticListener listener) : IObserver<KeyValuePair<string, object?>>
+    {
+        public void OnNext(KeyValuePair<string, object?> message) => watcher.Hear(listener, message);
+
+        public void OnCompleted()
+        {
+        }
+
+        public void OnError(Exception error)
+        {
+        }
     }
 }

@@ -4,11 +4,14 @@ using Springwood.Routing;
 
 namespace Springwood.Hosting;
 
-/// <summary>A host's logger factory: it adds context, then calls the engine and the factory that the host would have had.</summary>
+/// <summary>
+/// A host's logger factory: it adds context, then calls the engine and the factory that the host would have had.
+/// </summary>
 internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
 {
     private readonly ILoggerFactory _inner;
     private readonly bool _ownsInner;
+    private readonly HostRedaction _redaction;
     private readonly IDisposable? _levelWatch;
     private readonly IOptionsMonitor<LoggerFilterOptions>? _innerFilters;
     private int _isDisposed;
@@ -16,20 +19,24 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
     /// <param name="engine">The engine, unless it is turned off.</param>
     /// <param name="inner">The factory that the host would have had.</param>
     /// <param name="ownsInner">Whether the container would have disposed that factory.</param>
+    /// <param name="redaction">The host's part in redaction, which ends with it.</param>
     /// <param name="filters">The host's levels.</param>
     /// <param name="innerObeysFilters">Whether the factory is Microsoft's, built with those levels.</param>
     public HostLogging(
-        LogEngine? engine, ILoggerFactory inner, bool ownsInner, IOptionsMonitor<LoggerFilterOptions> filters,
-        bool innerObeysFilters)
+        LogEngine? engine, ILoggerFactory inner, bool ownsInner, HostRedaction redaction,
+        IOptionsMonitor<LoggerFilterOptions> filters, bool innerObeysFilters)
         : base(engine?.Running, inner)
     {
-        (Engine, _inner, _ownsInner, _innerFilters) = (engine, inner, ownsInner, innerObeysFilters ? filters : null);
+        Engine = engine;
+        _inner = inner;
+        _ownsInner = ownsInner;
+        _redaction = redaction;
+        _innerFilters = innerObeysFilters ? filters : null;
+        Secrets.Redactor = redaction.Redactor;
+        engine?.Running.Secrets.Redactor = redaction.Redactor;
         _levelWatch = filters.OnChange(_ => LevelsChanged());
         Destinations.Add(this);
     }
-
-    /// <summary>The host's part in redaction, which ends with it.</summary>
-    public HostRedaction? Redaction { get; init; }
 
     public LogEngine? Engine { get; }
 
@@ -53,7 +60,7 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
         base.Dispose();
         _levelWatch?.Dispose();
         Engine?.Dispose();
-        Redaction?.Dispose();
+        _redaction.Dispose();
         if (_ownsInner)
         {
             _inner.Dispose();

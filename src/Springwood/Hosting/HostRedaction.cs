@@ -9,10 +9,11 @@ using Springwood.Values;
 
 namespace Springwood.Hosting;
 
-/// <summary>Lends the process a host's redactors, and its rules by name where no engine reads those.</summary>
+/// <summary>A host's redactor, and its rules by name where no engine reads those.</summary>
 internal sealed class HostRedaction : IDisposable
 {
-    private readonly Func<Attribute, string, string?>? _redactor;
+    private const string Setting = SettingsReader.SectionName + ":Redact";
+
     private readonly IDisposable? _watch;
     private IDisposable? _names;
 
@@ -21,7 +22,7 @@ internal sealed class HostRedaction : IDisposable
         if (services.GetService<IServiceProviderIsService>()?.IsService(typeof(IRedactorProvider)) == true)
         {
             // Resolved on first use, since a redactor may itself ask for a logger.
-            SecretMarks.Redactor = _redactor = (mark, text) =>
+            Redactor = (mark, text) =>
                 services.GetService<IRedactorProvider>()?.GetRedactor(((DataClassificationAttribute)mark).Classification)
                     .Redact(text);
             SecretRules.ExpectMarks();
@@ -29,20 +30,27 @@ internal sealed class HostRedaction : IDisposable
 
         if (readsSettings)
         {
-            var section = services.GetRequiredService<IConfiguration>().GetSection(SettingsReader.SectionName + ":Redact");
+            var section = services.GetRequiredService<IConfiguration>().GetSection(Setting);
             Read(section);
             _watch = ChangeToken.OnChange(section.GetReloadToken, Read, section);
         }
     }
 
+    public Func<Attribute, string, string?>? Redactor { get; }
+
+    /// <summary>Has the names in the settings cover the events that are held, also if the host is never built.</summary>
+    public static void Anticipate(IConfiguration configuration) =>
+        SecretRules.RememberHostNames(NamesIn(configuration.GetSection(Setting)));
+
     public void Dispose()
     {
         _watch?.Dispose();
         _names?.Dispose();
-        SecretMarks.Redactor = SecretMarks.Redactor == _redactor ? null : SecretMarks.Redactor;
     }
 
+    private static string[] NamesIn(IConfigurationSection section) =>
+        DiagnosisSettings.SplitNames(section.AsEnumerable().Select(pair => pair.Value));
+
     private void Read(IConfigurationSection section) =>
-        Interlocked.Exchange(ref _names,
-            Redaction.Mask(DiagnosisSettings.SplitNames(section.AsEnumerable().Select(pair => pair.Value))))?.Dispose();
+        Interlocked.Exchange(ref _names, SecretRules.AddHostNames(NamesIn(section)))?.Dispose();
 }

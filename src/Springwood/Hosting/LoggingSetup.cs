@@ -17,6 +17,7 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
     private ServiceDescriptor? _ours;
     private ServiceDescriptor? _wrapped;
     private TimeProvider? _time;
+    private Action? _abandon;
 
     public LogBuilder Code { get; } = new();
 
@@ -24,6 +25,7 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
     {
         // Here and not in the web package, since a web application need not reference that.
         Context.UnlistedScopes.Add("Microsoft.AspNetCore.");
+        HostRedaction.Anticipate(builder.Configuration);
         var setup = new LoggingSetup(builder, application);
         builder.Services.AddLogging().AddSingleton(setup.CreateHostLogging).AddHostedService<LoggingLifetime>();
         builder.Services.AddSingleton<LogDestination>(services => services.GetRequiredService<HostLogging>());
@@ -35,7 +37,14 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
     }
 
     /// <summary>Called when all services are registered, for a factory that came after <c>AddSpringwood()</c>.</summary>
-    public void Finish(IServiceCollection services) => Wrap(services);
+    public void Finish(IServiceCollection services)
+    {
+        HostRedaction.Anticipate(builder.Configuration);
+        Wrap(services);
+    }
+
+    /// <summary>Called when the build has failed, perhaps after it made the logger factory.</summary>
+    public void Abandon() => _abandon?.Invoke();
 
     private static bool IsEngineEnabled(IServiceProvider services)
     {
@@ -80,16 +89,18 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
         try
         {
             var filters = services.GetRequiredService<IOptionsMonitor<LoggerFilterOptions>>();
-            return new HostLogging(
+            var logging = new HostLogging(
                 IsEngineEnabled(services) ? CreateEngine(services, filters) : null,
                 inner,
                 ownsInner: wrapped.ImplementationInstance is null,
+                redaction,
                 filters,
                 innerObeysFilters: wrapped.ImplementationType == typeof(LoggerFactory))
             {
                 Services = services,
-                Redaction = redaction,
             };
+            _abandon = logging.Dispose;
+            return logging;
         }
         catch
         {

@@ -19,6 +19,21 @@ public class LoggedTests
     }
 
     [Fact]
+    public void The_usual_names_of_credentials_are_masked_unless_that_is_turned_off()
+    {
+        using var logs = LogCapture.Start();
+        var form = new SignUpForm("Ann", "hunter2", new("key-123"));
+
+        IssueToken(form, "hunter3", CancellationToken.None);
+        ShowAll(form, "hunter3");
+
+        logs.Logged().WithValue("form", "SignUpForm { Name = Ann, Password = ***, Link = Link { ApiKey = *** } }")
+            .WithValue("newPassword", "***").WithValue("cancellationToken", "System.Threading.CancellationToken").Once();
+        logs.Logged().WithValue("result", "***").Once();
+        logs.Logged().WithValue("form", form.ToString()).WithValue("newPassword", "hunter3").Once();
+    }
+
+    [Fact]
     public void A_long_value_is_cut_and_a_secret_result_masked()
     {
         using var logs = LogCapture.Start();
@@ -105,4 +120,16 @@ public class LoggedTests
     }
 
     internal sealed class NightDesk : Desk;
+
+    [Logged]
+    private static string IssueToken(SignUpForm form, string newPassword, CancellationToken cancellationToken) => "abc";
+
+    [Logged(MaskCredentials = false)]
+    private static void ShowAll(SignUpForm form, string newPassword)
+    {
+    }
+
+    internal sealed record SignUpForm(string Name, string Password, Link Link);
+
+    internal sealed record Link(string ApiKey);
 }

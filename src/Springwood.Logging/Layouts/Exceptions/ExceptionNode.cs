@@ -52,7 +52,7 @@ internal sealed class ExceptionNode
     {
         try
         {
-            return read(Exception) ?? "";
+            return SizeLimit.Cut(read(Exception) ?? "", SizeLimit.OfEvent);
         }
         catch (Exception e)
         {
