@@ -11,7 +11,7 @@ internal readonly struct LoggedValues(LoggedAttribute settings, ILogger log)
     private readonly SecretRules? _rules = RulesOf(settings, log);
 
     public object? Argument(AdvisedValue declared, object? value, Attribute? implemented) =>
-        Shown(value, MarkOf(declared, implemented) ?? (value is CancellationToken ? null : _rules?.OfName(declared.Name)));
+        Shown(value, MarkOf(declared, implemented) ?? _rules?.OfMember(declared.Name, declared.Type));
 
     /// <summary>A string that <c>IssueTokenAsync</c> returns goes by that name, as a credential.</summary>
     public object? Result(AdvisedMethod method, object? value, Attribute? implemented)

@@ -160,22 +160,21 @@ internal sealed class SecretMembers
     {
         foreach (var property in level.GetProperties(Own).Where(IsReadable))
         {
-            Add(property.Name, SecretMarks.Of(property) ?? ByName(property.Name, property.PropertyType), property.GetValue);
+            var mark = SecretMarks.Of(property) ?? _rules.OfMember(property.Name, property.PropertyType);
+            Add(property.Name, mark, property.GetValue);
         }
 
         foreach (var field in level.GetFields(Own))
         {
             // The compiler names a field <Name>… after the property or the constructor's parameter that it is for.
             string name = field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>')] : field.Name;
-            Add(name, SecretMarks.Of(field, name) ?? ByName(name.TrimStart('_'), field.FieldType), field.GetValue);
+            Add(name, SecretMarks.Of(field, name) ?? _rules.OfMember(name.TrimStart('_'), field.FieldType), field.GetValue);
             if (!Secrets.ContainsKey(name))
             {
                 Others.Add(field);
             }
         }
     }
-
-    private Attribute? ByName(string name, Type type) => type == typeof(CancellationToken) ? null : _rules.OfName(name);
 
     private void Add(string name, Attribute? mark, Func<object, object?> read)
     {

@@ -47,6 +47,7 @@ internal sealed class SecretRules
         _byType = rules._byType;
         Version = rules.Version;
         WithoutRedactor = rules;
+        WithoutCredentials = rules.WithoutCredentials;
         Redactor = redactor;
     }
 
@@ -71,11 +72,15 @@ internal sealed class SecretRules
 
     public bool HasNames => _patterns.Length > 0;
 
+    /// <summary>The rules that the usual names of credentials were added to, if they were.</summary>
+    private SecretRules? WithoutCredentials { get; init; }
+
     /// <summary>The given rules, if any, and the usual names of credentials.</summary>
     public static SecretRules AndCredentials(SecretRules? rules)
     {
         rules ??= None;
-        return rules._withCredentials ??= new SecretRules([.. rules._patterns, .. Credentials]).With(rules.Redactor);
+        return rules._withCredentials ??=
+            new SecretRules([.. rules._patterns, .. Credentials]) { WithoutCredentials = rules }.With(rules.Redactor);
     }
 
     public static IDisposable AddNames(string[] patterns)
@@ -135,6 +140,22 @@ internal sealed class SecretRules
         }
 
         return mark;
+    }
+
+    /// <summary>The mark that a member or parameter has by its name.</summary>
+    public Attribute? OfMember(string name, Type type)
+    {
+        type = Nullable.GetUnderlyingType(type) ?? type;
+        if (type == typeof(CancellationToken))
+        {
+            return null;
+        }
+
+        // HasPassword, PasswordChangedAt and FailedPasswordAttempts only tell of a credential.
+        const string Word = "password";
+        bool isAboutOne = type == typeof(bool) || (type.IsValueType && name.Contains(Word, StringComparison.OrdinalIgnoreCase)
+            && !name.EndsWith(Word, StringComparison.OrdinalIgnoreCase));
+        return (isAboutOne ? WithoutCredentials ?? this : this).OfName(name);
     }
 
     /// <summary>Whether a rule has this name. Of <c>user.Password</c> or <c>Db:Password</c>, each part counts too.</summary>

@@ -179,7 +179,7 @@ public sealed class LogBuffer : IBufferWriter<byte>
     private void Grow(int count)
     {
         int needed = checked(_length + count);
-        if (_idling is not null && _idling.Large.TryGetTarget(out byte[]? large) && large.Length >= needed)
+        if (_idling is not null && _idling.Large.TryGetTarget(out byte[]? large) && large != _bytes && large.Length >= needed)
         {
             Written.CopyTo(large);
             _bytes = large;

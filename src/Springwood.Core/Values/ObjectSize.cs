@@ -137,16 +137,18 @@ internal sealed class ObjectSize
             return bytes;
         }
 
-        // The first elements of a long array stand for all.
+        // The least of a long array's first elements stands for the others, since the very first also has what they all share.
         int sampled = array.Length <= MostInSmall ? array.Length : SampledElements;
         _isPartial |= !goesOn || !array.GetType().IsSZArray || sampled < array.Length;
-        double sample = 0;
+        double? least = null;
         for (int i = 0; i < sampled && goesOn && array.GetType().IsSZArray; i++)
         {
-            sample += Visit(array.GetValue(i), depth + 1);
+            double size = Visit(array.GetValue(i), depth + 1);
+            least = Math.Min(least ?? size, size);
+            bytes += size;
         }
 
-        return bytes + (sample * array.Length / sampled);
+        return bytes + ((least ?? 0) * (array.Length - sampled));
     }
 
     private bool WasSeen(object value)

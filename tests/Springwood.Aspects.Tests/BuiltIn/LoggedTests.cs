@@ -34,6 +34,16 @@ public class LoggedTests
     }
 
     [Fact]
+    public void An_object_whose_text_leaves_its_credentials_out_is_shown_as_it_is()
+    {
+        using var logs = LogCapture.Start();
+
+        Greet(new Member(), hasPassword: true);
+
+        logs.Logged().WithMessage("Entering Greet(member=Member 103, hasPassword=True)").Once();
+    }
+
+    [Fact]
     public void A_long_value_is_cut_and_a_secret_result_masked()
     {
         using var logs = LogCapture.Start();
@@ -127,6 +137,22 @@ public class LoggedTests
     [Logged(MaskCredentials = false)]
     private static void ShowAll(SignUpForm form, string newPassword)
     {
+    }
+
+    [Logged]
+    private static void Greet(Member member, bool hasPassword)
+    {
+    }
+
+    internal sealed class Member
+    {
+        public string PasswordHash { get; } = "c2FsdA";
+
+        public DateTime PasswordChangedAt { get; } = DateTime.UnixEpoch;
+
+        public int FailedPasswordAttempts { get; } = 3;
+
+        public override string ToString() => "Member 103";
     }
 
     internal sealed record SignUpForm(string Name, string Password, Link Link);
