@@ -16,6 +16,10 @@ for (; isTimed ? clock.Elapsed.TotalMinutes < amount : totals.Rounds < amount; s
     try
     {
         round.Run();
+        if (isTimed)
+        {
+            Console.WriteLine($"Seed {seed} passed, at {clock.Elapsed.TotalSeconds:F0} s");
+        }
     }
     catch (SimulationFailure failure)
     {

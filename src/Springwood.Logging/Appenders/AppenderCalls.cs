@@ -18,6 +18,9 @@ internal sealed class AppenderCalls
     private volatile long[] _runners = new long[UsualDepth];
     private volatile int _depth;
 
+    /// <summary>Whether this thread has come to the appender that it is in from inside another.</summary>
+    public static bool IsNested => t_current?._depth > 1;
+
     /// <summary>The caller must then look whether the appender has been retired, and in any case call <see cref="Exit"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static AppenderCalls Enter(long runnerId)

@@ -21,6 +21,9 @@ internal sealed record AppenderFacts(string Description)
     /// <summary>The appenders that it writes to.</summary>
     public IReadOnlyList<AppenderRunner> Children { get; init; } = [];
 
+    /// <summary>Whether it gives them each event as it is, so that one that comes too late can go straight to them.</summary>
+    public bool IsTransparent { get; init; }
+
     /// <summary>Whether it writes to a reader that may stop reading for good, as that of standard output may.</summary>
     public bool MayStall { get; init; }
 

@@ -128,9 +128,21 @@ internal sealed partial class AppenderRunner
 
         try
         {
-            if (PassesFilters(logEvent))
+            if (!PassesFilters(logEvent))
+            {
+                return;
+            }
+
+            if (!Facts.IsTransparent)
             {
                 RefuseAsStopped();
+                return;
+            }
+
+            Health.Counters.AddWritten(1);
+            foreach (var child in Children)
+            {
+                child.Submit(logEvent);
             }
         }
         catch (Exception exception)
@@ -152,7 +164,13 @@ internal sealed partial class AppenderRunner
             return;
         }
 
-        if (!TryWrite(logEvent, inBatch, logEvent.Cause is null ? TurnWait : ShortTurnWait))
+        if (logEvent.Cause is not null && !IsBuiltIn && !inBatch && !AppenderCalls.IsNested)
+        {
+            // Another appender may be waiting for this thread, under a caller's lock that this one needs.
+            Defer(logEvent);
+            _backlog.AwaitDelivered(ShortTurnWait);
+        }
+        else if (!TryWrite(logEvent, inBatch, logEvent.Cause is null ? TurnWait : ShortTurnWait))
         {
             Defer(logEvent);
         }

@@ -92,7 +92,7 @@ internal sealed class Router(
         var applying = Array.FindAll(Targets, target => LoggerNames.Covers(target.Logger, name));
 
         // Those that could hang come last, so that the others have the event by then.
-        AppenderRunner[] ordered = [.. appenders.OrderBy(appender => appender.MayHang)];
+        AppenderRunner[] ordered = [.. appenders.OrderBy(appender => (!appender.IsBuiltIn, appender.MayHang))];
         return new Route(Pipeline, level, ordered, winner?.Filter, applying, key.Records, live?.Tail);
     }
 

@@ -91,6 +91,28 @@ public sealed class ReentryTests : AppenderFixture
     }
 
     [Fact]
+    public async Task What_one_appender_logs_from_another_thread_may_be_for_one_that_needs_the_callers_lock()
+    {
+        using Script sender = new(), locker = new();
+        var programs = new Lock();
+        using var engine = Load(sender.Xml("sender") + locker.Xml("locker") + Root("sender", "locker"));
+        sender.OnCall = call => Aside(() => Log(engine, "sending " + call)).Wait();
+        locker.OnCall = _ => programs.EnterScope().Dispose();
+
+        await Aside(() =>
+        {
+            lock (programs)
+            {
+                Log(engine, "one");
+            }
+        });
+        engine.Flush();
+
+        Assert.Equal(["Start", "sending one", "one"], locker.Calls);
+        sender.OnCall = null;
+    }
+
+    [Fact]
     public async Task Events_for_an_appender_that_hangs_wait_up_to_a_limit_and_the_rest_are_counted()
     {
         using var script = new Script();

@@ -7,11 +7,17 @@ internal sealed class Script : IDisposable
 {
     private readonly TaskCompletionSource _released = new();
 
-    public Script() => LogPlugins.Register<Appender>(ClassName, settings =>
+    public Script()
     {
-        settings.Text("version");
-        return NewAppender();
-    });
+        LogPlugins.Register<LogFilter>(FilterClassName, _ => new Filter(this));
+        LogPlugins.Register<Appender>(ClassName, settings =>
+        {
+            settings.Text("version");
+            return NewAppender();
+        });
+    }
+
+    public string FilterClassName => ClassName + "Filter";
 
     public string ClassName { get; } = "Script" + Guid.NewGuid().ToString("N");
 
@@ -37,6 +43,15 @@ internal sealed class Script : IDisposable
     {
         Calls.Enqueue(call);
         OnCall?.Invoke(call);
+    }
+
+    private sealed class Filter(Script script) : LogFilter
+    {
+        public override FilterReply Decide(LogEvent logEvent)
+        {
+            script.Note(logEvent.Message);
+            return FilterReply.Neutral;
+        }
     }
 
     private sealed class Instance(Script script) : Appender

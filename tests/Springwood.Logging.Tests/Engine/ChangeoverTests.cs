@@ -105,6 +105,25 @@ public sealed class ChangeoverTests : AppenderFixture
     }
 
     [Fact]
+    public async Task An_event_that_was_held_up_on_its_way_to_a_queue_that_is_gone_reaches_what_was_behind_it()
+    {
+        using var script = new Script();
+        using var filter = new Script();
+        filter.HangOn("slow");
+        string first = $"""<appender name="first" class="NOP"><filter class="{filter.FilterClassName}"/></appender>""";
+        using var engine = Load(first + script.Xml("s") + Queue("q", "s") + Root("first", "q"));
+        var call = Aside(() => Log(engine, "slow"));
+        filter.Await("slow");
+
+        await Aside(() => Reload(engine, first + script.Xml("s") + Root("first", "s")));
+        await Aside(engine.Flush);
+        filter.Release();
+        await call;
+
+        Assert.Equal(["Start", "slow"], script.Calls);
+    }
+
+    [Fact]
     public void A_queue_that_stays_writes_to_the_appender_that_has_changed_behind_it()
     {
         using var engine = Load(FileAppender("out", "old %m") + Queue("q", "out") + Root("q"));

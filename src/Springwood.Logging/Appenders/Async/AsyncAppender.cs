@@ -45,6 +45,7 @@ internal sealed class AsyncAppender(AsyncSettings settings) : BatchingAppender, 
     public AppenderFacts Describe() => new(settings.Description)
     {
         Children = settings.Targets,
+        IsTransparent = true,
         Patience = settings.NeverBlocks ? TimeSpan.Zero : FullPatience,
         MayDiscard = settings.Discards,
         Fault = () => _worker?.IsStalled == true ? "An appender behind it has stopped taking events" : null,

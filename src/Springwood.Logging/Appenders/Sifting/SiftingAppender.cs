@@ -66,6 +66,7 @@ internal sealed class SiftingAppender : BatchingAppender, IBuiltInAppender
             Paths = [.. sample.Paths.Select(Readable)],
             Children = _template?.Sample.Children ?? [],
             MayLog = false,
+            IsTransparent = false,
             Fault = () => _children.Select(pair => pair.Value.Runner.Fault).FirstOrDefault(fault => fault is not null),
         };
     }
