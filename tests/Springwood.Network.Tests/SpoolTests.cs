@@ -114,6 +114,18 @@ public sealed class SpoolTests : ShippingFixture
     }
 
     [Fact]
+    public void A_reload_that_gives_up_a_spool_with_unsent_events_names_its_folder()
+    {
+        using var engine = Start();
+        Log(engine, "unsent");
+
+        Folder.Write("logback.xml", Xml("Tcp", $"<destination>127.0.0.1:{_port}</destination>"));
+        engine.Reload();
+
+        Eventually.True(() => StatusOf(engine).Contains($"leaves unsent events in \"{Folder["spool"]}\""), "the warning");
+    }
+
+    [Fact]
     public void A_spool_of_version_1_is_sent()
     {
         Restore("lines");

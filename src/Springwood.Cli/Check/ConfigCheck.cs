@@ -18,7 +18,12 @@ internal sealed class ConfigCheck(Terminal terminal)
         var report = new ConfigReport();
         var sources = request.ToSources(report) with { OnVariable = _credentials.Learn };
         var config = ConfigLoader.Resolve(sources, report);
-        var binding = new Binding(report, LogPlugins.Registry) { IsCheck = true, ServicesArePending = true };
+        var binding = new Binding(report, LogPlugins.Registry)
+        {
+            IsCheck = true,
+            ServicesArePending = true,
+            OnConceal = _credentials.AddFound,
+        };
         var pipeline = PipelineBuilder.Build(config, binding);
         var router = new Router(pipeline, HostLevels(sources, report));
         router.Overrides().ToList().ForEach(report.Add);

@@ -42,6 +42,8 @@ internal sealed class HoldingQueue(int mostPerBand)
 
     public bool IsHolding => _isHolding;
 
+    public int Count => _events.Count;
+
     private bool IsDrainedByThisThread => _drainer == Thread.CurrentThread;
 
     /// <summary>Holds events from now on. True if it did not before, and the caller must see to it that it is drained.</summary>

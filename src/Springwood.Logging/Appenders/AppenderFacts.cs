@@ -39,6 +39,9 @@ internal sealed record AppenderFacts(string Description)
     /// <summary>Whether it would take a file for one of its archives, and so compress or delete it.</summary>
     public Func<string, bool> TakesForArchive { get; init; } = static _ => false;
 
+    /// <summary>Tells it that an appender which it used to write to has hung, and perhaps has its thread.</summary>
+    public Action<AppenderRunner> LeaveBehind { get; init; } = static _ => { };
+
     /// <summary>Why it cannot write at present, where that is not for a failed write.</summary>
     public Func<string?> Fault { get; init; } = static () => null;
 }

@@ -16,14 +16,16 @@ public sealed class AppenderHealth
     private readonly Lock _lock = new();
     private readonly string _name;
     private readonly AppenderContext _context;
+    private readonly Credentials? _credentials;
     private volatile int _failures;
     private Deadline _pause;
     private long _lost;
     private long _accepted;
     private long _settled;
 
-    internal AppenderHealth(string name, AppenderContext context)
+    internal AppenderHealth(string name, AppenderContext context, Credentials? credentials)
     {
+        _credentials = credentials;
         _name = name;
         _context = context;
         Counters = context.CountersOf(name);
@@ -105,6 +107,13 @@ public sealed class AppenderHealth
     internal void NoteFailure(Exception exception, long lost, int toleratedFailures)
     {
         string fault = ExceptionText.MessageOf(exception);
+        if (_credentials?.Hide(fault) is { } hidden && hidden != fault)
+        {
+            // Not as its cause, which would be printed too.
+            exception = new InvalidOperationException($"{exception.GetType().Name}: {hidden}");
+            fault = hidden;
+        }
+
         bool isFirst;
         lock (_lock)
         {

@@ -41,7 +41,7 @@ internal sealed partial class AppenderRunner
     public void Attach(AppenderContext context)
     {
         Context = context;
-        Health = new AppenderHealth(Name, context);
+        Health = new AppenderHealth(Name, context, IsBuiltIn ? null : Credentials);
         _flow = IsBuiltIn && !Facts.MayLog ? null : new AppenderFlow(Health.Counters);
         _backlog.Begin();
         _backlog.SetPaused(true);
@@ -149,7 +149,7 @@ internal sealed partial class AppenderRunner
 
     private bool NoteIdle(bool isIdle)
     {
-        if (!isIdle && !IsStuck && _state == State.Running)
+        if (!isIdle && !IsStuck && _state != State.New)
         {
             Context.ReportAside($"Appender \"{Name}\" is left as it is: a call has not returned in time.");
         }

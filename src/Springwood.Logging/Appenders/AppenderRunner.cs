@@ -8,6 +8,7 @@ internal sealed partial class AppenderRunner
 {
     // One event that cannot be written says nothing about the next.
     private const int ToleratedFailures = 2;
+    private const int MostHeldFromQueue = 256;
 
     private static readonly TimeSpan TurnWait = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ShortTurnWait = TimeSpan.FromMilliseconds(20);
@@ -49,6 +50,9 @@ internal sealed partial class AppenderRunner
 
     /// <summary>The package that the application needs for it and may lack.</summary>
     public string? MissingPackage { get; init; }
+
+    /// <summary>Those of its settings, which its failures must not show.</summary>
+    public Credentials? Credentials { get; init; }
 
     public LogFilter[] Filters
     {
@@ -161,6 +165,12 @@ internal sealed partial class AppenderRunner
 
         if (_backlog.IsHolding && TryHold(logEvent))
         {
+            // A queue has its own limit, and must not empty itself into the backlog of one that has yet to start.
+            if (inBatch && _state == State.New && _backlog.Count > MostHeldFromQueue)
+            {
+                _backlog.AwaitDelivered(TurnWait);
+            }
+
             return;
         }
 

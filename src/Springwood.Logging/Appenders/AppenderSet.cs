@@ -42,6 +42,7 @@ internal sealed class AppenderSet
     public static AppenderRunner? Make(ConfigNode node, string name, Binding binding, LayoutEnvironment layouts)
     {
         var uses = new EnvironmentUses();
+        int errors = binding.Report.Errors;
         var settings = new PluginSettings(node, $"appender \"{name}\"", binding, layouts);
         settings.Text("name");
         var filters = settings.Plugins<LogFilter>("filter");
@@ -63,12 +64,17 @@ internal sealed class AppenderSet
                 Filters = [.. filters],
                 Signature = new AppenderSignature(own, uses.Close()),
                 MissingPackage = settings.MissingPackage,
+                Credentials = settings.Credentials,
             };
         }
         catch (Exception exception)
         {
-            // The runner reads properties that a user's class may override.
-            settings.Error(null, $"{settings.Title} could not be made: {exception.Message.TrimEnd('.')}.");
+            // The runner reads properties that a user's class may override, and that may fail for a bad setting.
+            if (binding.Report.Errors == errors)
+            {
+                settings.Error(null, $"{settings.Title} could not be made: {exception.Message.TrimEnd('.')}.");
+            }
+
             return null;
         }
 

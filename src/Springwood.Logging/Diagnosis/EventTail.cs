@@ -6,27 +6,47 @@ namespace Springwood.Logging.Diagnosis;
 /// </summary>
 internal sealed class EventTail(int capacity)
 {
+    private const long MostBytes = 32 * 1024 * 1024;
+    private const int MostKeptBySlot = 1024;
     private const int Heaviest = 16 * 1024;
     private const int LongestMessage = 4000;
 
     private readonly Lock _lock = new();
     private readonly LogEvent?[] _ring = new LogEvent?[capacity];
+    private readonly int[] _weights = new int[capacity];
+    private long _first = 1;
     private long _next = 1;
+    private long _bytes;
 
     /// <summary>The number of the newest event, or 0.</summary>
     public long Last => Interlocked.Read(ref _next) - 1;
 
-    public long First => Math.Max(Last - capacity + 1, 1);
+    public long First => Interlocked.Read(ref _first);
 
     public void Add(LogEvent logEvent)
     {
-        var kept = logEvent.Weigh() <= Heaviest ? logEvent : Shorten(logEvent);
+        var kept = logEvent;
+        int weight = kept.Weigh();
+        if (weight > Heaviest)
+        {
+            // Its context and its exception stay whole, and count.
+            kept = Shorten(logEvent);
+            weight = kept.Weigh();
+        }
+
         lock (_lock)
         {
-            var slot = _ring[_next++ % capacity] ??= new LogEvent();
-            slot.Reset();
+            while (_first < _next && (_next - _first == capacity || _bytes + weight > MostBytes))
+            {
+                RemoveOldest();
+            }
+
+            var slot = _ring[_next % capacity] ??= new LogEvent();
             slot.CopyFrom(kept);
             slot.ForgetObjects();
+            _weights[_next % capacity] = weight;
+            _bytes += weight;
+            _next++;
         }
     }
 
@@ -51,5 +71,14 @@ internal sealed class EventTail(int capacity)
             logEvent.Context,
             logEvent.Exception,
             logEvent.ThreadName);
+    }
+
+    private void RemoveOldest()
+    {
+        var oldest = _ring[_first % capacity]!;
+        oldest.Reset();
+        oldest.Shrink(MostKeptBySlot);
+        _bytes -= _weights[_first % capacity];
+        _first++;
     }
 }

@@ -136,6 +136,10 @@ internal sealed class AppenderSupervisor(AppenderContext context)
                 }
 
                 runner.Stop(isReload);
+                foreach (var other in runner.IsStopped ? [] : _running)
+                {
+                    other.Facts.LeaveBehind(runner);
+                }
             }));
         }
 

@@ -27,6 +27,9 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
     /// <summary>Whether the plugins are only looked at and never started, as by <c>springwood check</c>.</summary>
     public bool IsCheck { get; init; }
 
+    /// <summary>Is told each value that a plugin says is a credential.</summary>
+    public Action<string?>? OnConceal { get; init; }
+
     /// <summary>The set of named appenders, for one that refers to others. Its type is of a higher layer.</summary>
     public object? Appenders { get; set; }
 

@@ -112,7 +112,11 @@ public sealed partial class PluginSettings
     /// Says that a value is a credential, which a shipping appender's failures must not show. Those under the usual names, such
     /// as <c>password</c> and <c>token</c>, and those in a URL are known without this.
     /// </summary>
-    public void Conceal(string? value) => Credentials.Add(value);
+    public void Conceal(string? value)
+    {
+        Credentials.Add(value);
+        Binding.OnConceal?.Invoke(value);
+    }
 
     /// <summary>A text, such as a client library's objection, with this plugin's credentials masked.</summary>
     public string HideCredentials(string text)
@@ -146,7 +150,7 @@ public sealed partial class PluginSettings
             }
         }
 
-        foreach (var secret in values.Where(pair => Credentials.IsSecretName(pair.Key)))
+        foreach (var secret in values.Where(pair => Credentials.IsSecretName(name) || Credentials.IsSecretName(pair.Key)))
         {
             Conceal(secret.Value);
         }

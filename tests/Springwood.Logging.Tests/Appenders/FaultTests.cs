@@ -148,6 +148,21 @@ public sealed class FaultTests : AppenderFixture
         Assert.Equal((10_000, 20_000), (Counts(engine, "moody-output").Failed, Counts(engine, "full-output").Failed));
     }
 
+    [Theory]
+    [InlineData("open sesame")]
+    [InlineData("open%20sesame")]
+    public void A_users_appender_does_not_show_its_credentials_when_it_fails(string quoted)
+    {
+        using var script = new Script();
+        using var engine = Load(script.Xml("a", "<token>open sesame</token>") + Root("a"));
+        script.OnCall = _ => throw new IOException($"Refused {quoted}");
+
+        Log(engine, "one");
+
+        Assert.Equal("Refused ****", Counts(engine).Fault);
+        Assert.DoesNotContain("sesame", string.Concat(engine.Status.Recent.Select(message => $"{message}{message.Exception}")));
+    }
+
     private sealed class Moody : Appender
     {
         private int _count;

@@ -46,6 +46,22 @@ public sealed class MemoryTests : AppenderFixture
     }
 
     [Fact]
+    public void The_tail_gives_up_old_events_when_new_ones_are_heavy()
+    {
+        using var engine = Load(OnRoot("NOP", ""));
+        var tail = engine.KeepTail(5000);
+
+        for (int i = 0; i < 100; i++)
+        {
+            using var pushed = Mdc.Push("body", new string('x', Megabyte / 2));
+            Log(engine, $"{i}");
+        }
+
+        Assert.InRange(tail.Last - tail.First + 1, 16, 32);
+        Assert.Equal("99", tail.Find(tail.Last).Message);
+    }
+
+    [Fact]
     public void Long_lived_units_give_the_recorders_memory_to_a_new_one_and_say_what_they_have_lost()
     {
         using var engine = Load("<recorder maxMemory='1MB'/>" + Out("%m|%X{recordedDropped}", level: "INFO"));

@@ -124,6 +124,26 @@ public sealed class ChangeoverTests : AppenderFixture
     }
 
     [Fact]
+    public async Task A_queue_whose_thread_hangs_in_a_replaced_appender_goes_on_with_the_new_one()
+    {
+        using Script hung = new(), healthy = new();
+        hung.HangOn("first");
+        using var engine = Load(hung.Xml("s") + Queue("q", "s") + Root("q"));
+        Log(engine, "first", "queued");
+        hung.Await("first");
+
+        await Aside(() => Reload(engine, healthy.Xml("s") + Queue("q", "s") + Root("q")));
+        healthy.Await("queued");
+        hung.Release();
+        hung.Await("Stop");
+        Log(engine, Numbers(1000));
+        engine.Flush();
+
+        Assert.Equal(["Start", "queued", .. Numbers(1000)], healthy.Calls);
+        Assert.Equal(1002, Counts(engine, "q").Written);
+    }
+
+    [Fact]
     public void A_queue_that_stays_writes_to_the_appender_that_has_changed_behind_it()
     {
         using var engine = Load(FileAppender("out", "old %m") + Queue("q", "out") + Root("q"));

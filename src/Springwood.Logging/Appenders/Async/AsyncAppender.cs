@@ -46,6 +46,7 @@ internal sealed class AsyncAppender(AsyncSettings settings) : BatchingAppender, 
     {
         Children = settings.Targets,
         IsTransparent = true,
+        LeaveBehind = hung => _worker?.LeaveBehind(hung),
         Patience = settings.NeverBlocks ? TimeSpan.Zero : FullPatience,
         MayDiscard = settings.Discards,
         Fault = () => _worker?.IsStalled == true ? "An appender behind it has stopped taking events" : null,

@@ -17,11 +17,15 @@ internal sealed class AsyncWorker
 
     private readonly EventRing _ring;
     private readonly AppenderRunner _owner;
-    private readonly Thread _thread;
     private readonly int _stride;
     private readonly int _napBacklog;
     private readonly ManualResetEventSlim _alarm = new(false, spinCount: 0);
     private readonly object _gate = new();
+
+    private volatile Thread? _thread;
+
+    // The appender that the worker is calling. Whoever takes it out owns the ring from then on.
+    private AppenderRunner? _calling;
 
     // The position whose caller must wake the worker.
     private long _wakeAt = long.MaxValue;
@@ -40,7 +44,7 @@ internal sealed class AsyncWorker
         _ring = ring;
         _stride = Math.Clamp(capacity / 128, 1, LongestStride);
         _napBacklog = capacity / 8;
-        _thread = Background.Run(owner.Name, Run);
+        Background.Run(owner.Name, Run);
     }
 
     /// <summary>Whether this thread is the worker of any asynchronous appender.</summary>
@@ -91,6 +95,15 @@ internal sealed class AsyncWorker
             _settled += lost;
             _owner.Health.CountDropped(lost);
             return lost;
+        }
+    }
+
+    /// <summary>Goes on with a new thread if this one hangs in an appender that it no longer writes to.</summary>
+    public void LeaveBehind(AppenderRunner hung)
+    {
+        if (Interlocked.CompareExchange(ref _calling, null, hung) == hung)
+        {
+            Background.Run(_owner.Name, Run);
         }
     }
 
@@ -146,16 +159,25 @@ internal sealed class AsyncWorker
     private void Run()
     {
         t_isWorker = true;
+        _thread = Thread.CurrentThread;
+        _ring.Free();
 
         // Events are copied out of the ring into this one, whose buffer stays in the cache.
         var current = new LogEvent();
         for (int naps = 0; !_isAbandoned && !(_ring.IsClosed && _ring.Taken == _ring.Added);)
         {
-            naps = WriteBatch(current) ? 0 : naps + 1;
+            long taken = _ring.Taken;
+            if (!WriteBatch(current))
+            {
+                return;
+            }
+
+            naps = _ring.Taken > taken ? 0 : naps + 1;
             Rest(sleeps: naps > NapsBeforeSleep);
         }
     }
 
+    /// <summary>False if this thread has been left behind.</summary>
     private bool WriteBatch(LogEvent current)
     {
         int count = 0;
@@ -169,20 +191,20 @@ internal sealed class AsyncWorker
                 Free();
             }
 
-            foreach (var target in targets)
+            if (!Call(targets, current))
             {
-                target.Submit(current, inBatch: true);
+                return false;
             }
 
             current.Reset();
         }
 
-        if (count > 0)
+        if (count > 0 || _settled < _ring.Taken)
         {
             _ring.Free();
-            foreach (var target in targets)
+            if (!Call(targets, null))
             {
-                target.EndBatch();
+                return false;
             }
 
             lock (_gate)
@@ -192,7 +214,33 @@ internal sealed class AsyncWorker
             }
         }
 
-        return count > 0;
+        return true;
+    }
+
+    /// <summary>Gives each target an event, or with none ends their batch. False if this thread was left behind meanwhile.</summary>
+    private bool Call(AppenderRunner[] targets, LogEvent? logEvent)
+    {
+        bool ownsRing = true;
+        foreach (var target in targets)
+        {
+            if (ownsRing)
+            {
+                Volatile.Write(ref _calling, target);
+            }
+
+            if (logEvent is null)
+            {
+                target.EndBatch();
+            }
+            else
+            {
+                target.Submit(logEvent, inBatch: ownsRing);
+            }
+
+            ownsRing = ownsRing && Interlocked.CompareExchange(ref _calling, null, target) == target;
+        }
+
+        return ownsRing;
     }
 
     // Callers who wait for room are woken once there is plenty, or each would go back to sleep after one event.

@@ -157,7 +157,11 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
         {
             Leave(left);
         }
-        else if (!isSent && _queue.Store is Spool && !isReplaced)
+        else if (!isSent && _queue.Store is Spool && isReplaced)
+        {
+            WarnIfSpoolIsLeft();
+        }
+        else if (!isSent && _queue.Store is Spool)
         {
             Context.ReportAside(
                 $"Appender \"{Name}\" has stopped with events in its spool. They are sent after the next start.",
@@ -174,6 +178,17 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     {
         var least = _settings.GracePeriod < LeastGrace ? _settings.GracePeriod : LeastGrace;
         return Longer(_settings.GracePeriod - Context.Stopping.Spent, Runner.Fault is null ? least : TimeSpan.Zero);
+    }
+
+    private void WarnIfSpoolIsLeft()
+    {
+        if (Runner.Successor?.Facts.Paths.Contains(_settings.SpoolFolder) != true)
+        {
+            Context.ReportAside(
+                $"Appender \"{Name}\" leaves unsent events in \"{_settings.SpoolFolder}\", which is no longer its spool. "
+                + "They are sent when an appender of its kind has that folder again.",
+                StatusLevel.Warning);
+        }
     }
 
     /// <summary>Gives unsent records to the appender that takes its place, or to a spool that has come free, or drops them.</summary>

@@ -54,11 +54,12 @@ internal sealed partial class Credentials(ConfigNode? settings = null)
             return;
         }
 
-        // A message quotes only the start of a long value, and JSON escapes it.
+        // A message quotes only the start of a long value, and JSON and URLs escape it.
         lock (_values)
         {
             _values.UnionWith(
                 [value, value[..Math.Min(value.Length, LongestQuote)], value.Replace(@"\", @"\\").Replace("\"", "\\\"")]);
+            _values.Add(Uri.EscapeDataString(value));
         }
     }
 
@@ -140,9 +141,10 @@ internal sealed partial class Credentials(ConfigNode? settings = null)
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Places();
 
-    private void AddFound(string value)
+    /// <summary>Takes note of a value that is a credential, if it is long enough to be sought everywhere.</summary>
+    public void AddFound(string? value)
     {
-        value = value.Trim();
+        value = value?.Trim() ?? "";
         if (value.Length >= ShortestSought && !value.EndsWith("_IS_UNDEFINED", StringComparison.Ordinal)
             && value.Any(c => c != '*'))
         {
