@@ -82,6 +82,16 @@ public sealed class UnwiredTests : Scene
     }
 
     [Fact]
+    public void An_advised_service_that_is_registered_as_the_container_is_configured_stops_the_build()
+    {
+        var builder = HostOf(null);
+        Guard(builder.Services.AddSingleton<IVault, Vault>());
+        builder.ConfigureContainer(new DefaultServiceProviderFactory(), late => late.AddSingleton<IVault, Vault>());
+
+        Assert.Contains("ConfigureContainer", Assert.Throws<InvalidOperationException>(builder.Build).Message);
+    }
+
+    [Fact]
     public void Such_a_provider_also_works_if_the_decorator_came_before_Springwood()
     {
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new());

@@ -46,7 +46,9 @@ internal static class ContainerProbe
         using (var scope = root.CreateScope())
         {
             first = scope.ServiceProvider.GetService<Probe>();
-            second = scope.ServiceProvider.GetService<Probe>();
+
+            // Asked for twice in the same way, the container would try to compile the hook, and log that it cannot.
+            second = scope.ServiceProvider.GetServices<Probe>().SingleOrDefault();
         }
 
         return first is { IsHooked: true, IsDisposed: false } && first != second;

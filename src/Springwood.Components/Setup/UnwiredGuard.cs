@@ -55,6 +55,22 @@ internal static class UnwiredGuard
         }
     }
 
+    /// <summary>Refuses an advised service that was registered after the wiring, and warns of a decorated one.</summary>
+    public static void CheckLate(IEnumerable<ServiceDescriptor> late, ComponentSetup setup)
+    {
+        foreach (var decorator in setup.Decorators.Where(each => late.Any(descriptor => each.Matches(descriptor.ServiceType))))
+        {
+            string text = $"There is {decorator}, but a registration of that service came after Springwood had wired the host, as "
+                + "in ConfigureContainer, and would lack it. Register it on builder.Services.";
+            if (decorator.IsAdvice)
+            {
+                throw new InvalidOperationException(text);
+            }
+
+            Warn(text);
+        }
+    }
+
     /// <summary>Guards what was decorated before a host came as if that had come first.</summary>
     public static void GuardAgain(IServiceCollection services, ComponentSetup setup)
     {

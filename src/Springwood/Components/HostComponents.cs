@@ -13,6 +13,7 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
 
     private readonly ComponentSetup _setup = ComponentSetup.Of(builder.Services);
     private Wiring? _wiring;
+    private HashSet<ServiceDescriptor>? _wired;
 
     private bool IsEnabled
     {
@@ -73,7 +74,11 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
         }
     }
 
-    public void UseMicrosoftContainer() => _wiring?.UseMicrosoftContainer();
+    public void UseMicrosoftContainer()
+    {
+        UnwiredGuard.CheckLate(builder.Services.Where(descriptor => _wired?.Contains(descriptor) == false), _setup);
+        _wiring?.UseMicrosoftContainer();
+    }
 
     private void SwitchOff(IServiceCollection services)
     {
@@ -102,6 +107,7 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
         _wiring = new(_setup, services, builder.Configuration);
         _setup.WhenWired?.Invoke(services);
         ComponentLifetime.Add(services, _wiring.Context);
+        _wired = _setup.Decorators.Count > 0 ? [.. services, .. builder.Services] : null;
         if (builder.Configuration[SchemaSetting] is { Length: > 0 } file)
         {
             SettingsSchema.Write(
