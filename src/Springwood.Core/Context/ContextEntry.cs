@@ -11,6 +11,9 @@ namespace Springwood.Context;
 /// <param name="IsScope">Whether it came from <see cref="ILogger.BeginScope"/>, which other providers see for themselves.</param>
 internal readonly record struct ContextEntry(string Key, object Value, string? Text, long Order, bool IsScope = false)
 {
+    /// <summary>The key of a scope that is only text. Nested ones are joined.</summary>
+    public const string ScopeKey = "scope";
+
     /// <summary>Whether only <see cref="Text"/> may be logged: the value holds a secret, is too long, or is lazy.</summary>
     public bool IsRedacted { get; private init; }
 
@@ -109,6 +112,13 @@ internal readonly record struct ContextEntry(string Key, object Value, string? T
         if (rules.OfName(Key) is { } mark)
         {
             return Masking.Hide(rules, mark, Value);
+        }
+
+        // Nested scopes are joined into one string, which has lost the objects that it was made of.
+        if (IsScope && Key == ScopeKey && Value is string && rules.Version != RulesVersion
+            && InlineSecrets.ShowsNamedValue(rules, InlineSecrets.Mask(rules, ToText()) ?? ToText()))
+        {
+            return SecretMarks.Mask;
         }
 
         if (IsScalar(Value))

@@ -9,8 +9,7 @@ namespace Springwood.Context;
 /// <summary>Makes context of <see cref="ILogger.BeginScope"/>.</summary>
 internal static class Scopes
 {
-    /// <summary>The key of a scope that is only text. Nested ones are joined.</summary>
-    private const string TextKey = "scope";
+    private const string TextKey = ContextEntry.ScopeKey;
 
     /// <summary>Work that begins each round inside the last would otherwise join them all.</summary>
     private const int LongestOuterText = 2_000;

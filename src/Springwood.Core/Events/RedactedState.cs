@@ -82,14 +82,20 @@ internal sealed class RedactedState(List<KeyValuePair<string, object?>> pairs, s
         var thread = FormattingThread.Current;
         int before = thread.Redactions;
         string text = TextOf(value);
-        if (thread.Redactions == before)
+        bool isLazy = listsSequences && value is IEnumerable && !CollectionTypes.IsStored(value);
+
+        // The text of any element may have a name=value. A database is not asked a second time for that.
+        bool mayHaveNamedValues =
+            isLazy && rules.HasNames && value is IEnumerable<object> && CollectionTypes.IsQueryOrIterator(value);
+        if (thread.Redactions == before && !mayHaveNamedValues)
         {
             return null;
         }
 
-        if (!listsSequences || value is not IEnumerable items || text.Trim('"') != value.GetType().ToString())
+        bool hasNoOwnText = text.Trim('"') == value.GetType().ToString() || (isLazy && PlatformTypes.Contains(value.GetType()));
+        if (!listsSequences || value is not IEnumerable items || !hasNoOwnText)
         {
-            return text;
+            return thread.Redactions == before ? null : text;
         }
 
         // Microsoft's formatter would have shown the elements of any sequence.

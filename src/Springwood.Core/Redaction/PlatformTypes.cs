@@ -26,7 +26,7 @@ internal static class PlatformTypes
             or "System.Net.Http.HttpResponseMessage" or "System.Net.Http.HttpContent"
             or "System.Security.Claims.ClaimsIdentity" or "System.Security.Claims.ClaimsPrincipal"
             or "System.Text.Json.JsonElement" or "System.Text.Json.JsonDocument" or "System.Text.Json.Nodes.JsonNode"
-            or "System.Xml.Linq.XContainer" => type.FullName,
+            or "System.Text.Json.JsonProperty" or "System.Xml.Linq.XContainer" => type.FullName,
         _ => type is null ? null : ContainerOf(type.BaseType),
     };
 

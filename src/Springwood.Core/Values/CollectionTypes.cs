@@ -33,7 +33,10 @@ internal static class CollectionTypes
 
     public static bool IsStored(object sequence) => KindOf(sequence) <= Kind.Stored;
 
-    /// <summary>Whether it is an iterator or the consuming end of a queue, or a LINQ query over one.</summary>
+    /// <summary>Whether it is a LINQ query or an iterator, whose elements no field holds.</summary>
+    public static bool IsQueryOrIterator(object value) => value is IEnumerable and IEnumerator && !IsStored(value);
+
+    /// <summary>Whether it is an iterator or the consuming end of a queue, or a query or wrapper over one.</summary>
     public static bool MayBeUsedUp(object sequence)
     {
         int steps = 0;
@@ -43,7 +46,7 @@ internal static class CollectionTypes
     private static bool MayBeUsedUp(object sequence, ref int steps)
     {
         var kind = KindOf(sequence);
-        if (kind != Kind.Computed || !IsLinq(sequence.GetType()) || ++steps > MaxQuerySteps)
+        if (kind != Kind.Computed || ++steps > MaxQuerySteps)
         {
             return kind == Kind.Running;
         }
@@ -90,10 +93,13 @@ internal static class CollectionTypes
             return Kind.Stored;
         }
 
-        return sequence is IEnumerator && !IsLinq(type) ? Kind.Running : Kind.Computed;
+        return sequence is IEnumerator && !OnlyReads(type) ? Kind.Running : Kind.Computed;
     }
 
-    private static bool IsLinq(Type type) => type.Namespace == "System.Linq";
+    /// <summary>Whether it is one of .NET's iterators that only read their source, as a query or a user's claims do.</summary>
+    private static bool OnlyReads(Type type) => type.Namespace is "System.Linq" or "System.Security.Claims" or "System.Xml.Linq"
+        or "System.Xml.XPath" or "System.Text.Json" or "System.Text.Json.Nodes" or "System.Reflection" or "System"
+        or "System.Diagnostics" or "Microsoft.Extensions.Configuration" or "Microsoft.Extensions.Primitives";
 
     private static bool IsOfStoredElements(Type face) =>
         PlatformTypes.IsMadeFrom(face, typeof(ICollection<>)) || PlatformTypes.IsMadeFrom(face, typeof(IReadOnlyCollection<>))

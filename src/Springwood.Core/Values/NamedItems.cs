@@ -83,6 +83,7 @@ internal static class NamedItems
         JsonElement { ValueKind: JsonValueKind.Object } json =>
             json.EnumerateObject().Select(each => new Item(each.Name, each.Value)),
         JsonElement { ValueKind: JsonValueKind.Array } json => Unnamed(json.EnumerateArray()),
+        JsonProperty member => [(member.Name, member.Value)],
         JsonDocument document => [(null, document.RootElement)],
         JsonObject json => json.Select(member => new Item(member.Key, member.Value)),
         JsonArray json => Unnamed(json),

@@ -15,6 +15,7 @@ internal sealed class SecretSearch
     private readonly string _text;
     private readonly bool _isOld;
     private HashSet<object>? _seen;
+    private Queue<(object Value, bool IsVerbatim)>? _postponed;
     private SecretRemoval? _removal;
     private int _values;
     private bool _holdsSecrets;
@@ -58,6 +59,11 @@ internal sealed class SecretSearch
         try
         {
             Visit(value, 0, isVerbatim);
+            while (_postponed is not null && _postponed.TryDequeue(out var next))
+            {
+                Visit(next.Value, 1, next.IsVerbatim);
+            }
+
             return _removal?.Finish() ?? (_holdsSecrets ? _text : null);
         }
         catch (Exception)
@@ -82,6 +88,20 @@ internal sealed class SecretSearch
             && _text.Contains(value.GetType().ToString(), StringComparison.Ordinal))
         {
             _holdsSecrets |= members.DeclaresSecrets;
+            return;
+        }
+
+        // Entities that refer to one another make long paths, which must not use up the stack.
+        if (depth > MaxDepth)
+        {
+            (_postponed ??= new()).Enqueue((value, isVerbatim));
+            return;
+        }
+
+        // Its owner may have printed its elements, and only running it would find them.
+        if (depth > 0 && members.DeclaresSecrets && CollectionTypes.IsQueryOrIterator(value))
+        {
+            Removal.MasksWhole = true;
             return;
         }
 
@@ -148,12 +168,6 @@ internal sealed class SecretSearch
 
     private bool Enter(object value, int depth)
     {
-        if (depth > MaxDepth)
-        {
-            Removal.MasksWhole = true;
-            return false;
-        }
-
         bool isNew = depth == 0 || value.GetType().IsValueType || (_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value);
         return isNew && Count();
     }

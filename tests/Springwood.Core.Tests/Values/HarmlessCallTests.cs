@@ -1,4 +1,8 @@
+using System.Collections;
 using System.Collections.Concurrent;
+using System.Security.Claims;
+using System.Text.Json;
+using System.Xml.Linq;
 
 namespace Springwood.Core.Tests.Values;
 
@@ -15,6 +19,8 @@ public sealed class HarmlessCallTests : IDisposable
     [InlineData("consuming")]
     [InlineData("query")]
     [InlineData("iterator")]
+    [InlineData("parallel")]
+    [InlineData("wrapper")]
     [InlineData("partitions")]
     public void No_way_to_log_uses_up_a_sequence_or_hands_it_on(string kind)
     {
@@ -25,6 +31,8 @@ public sealed class HarmlessCallTests : IDisposable
             "consuming" => queue.GetConsumingEnumerable(),
             "query" => queue.GetConsumingEnumerable().Where(job => job > 0).Select(job => job + 1),
             "iterator" => Take(queue),
+            "parallel" => queue.GetConsumingEnumerable().AsParallel().Select(job => job + 1),
+            "wrapper" => new Jobs(queue.GetConsumingEnumerable()),
             _ => Partitioner.Create(queue.GetConsumingEnumerable()).GetDynamicPartitions(),
         };
 
@@ -38,6 +46,18 @@ public sealed class HarmlessCallTests : IDisposable
         Assert.Equal(3, queue.Count);
         var given = _logs.Logged().Times(2).SelectMany(e => e.Values.Concat(e.Context));
         Assert.All(given, pair => Assert.IsType<string>(pair.Value));
+    }
+
+    [Fact]
+    public void A_template_lists_the_sequences_of_dotnet_that_only_read_their_source()
+    {
+        var user = new ClaimsPrincipal(new ClaimsIdentity([new Claim("role", "vet")]));
+        using var json = JsonDocument.Parse("[1,2]");
+
+        Log.LogInformation(
+            "{Claims} {Xml} {Json}", user.Claims, XElement.Parse("<a><b/></a>").Elements(), json.RootElement.EnumerateArray());
+
+        Assert.Equal("role: vet <b /> 1, 2", _logs.Events[0].Message);
     }
 
     [Fact]
@@ -116,6 +136,13 @@ public sealed class HarmlessCallTests : IDisposable
         {
             yield return job;
         }
+    }
+
+    private sealed class Jobs(IEnumerable<int> source) : IEnumerable<int>
+    {
+        public IEnumerator<int> GetEnumerator() => source.GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 
     private sealed class Parcel

@@ -1,5 +1,8 @@
 using System.Globalization;
+using System.Security.Claims;
 using System.Text;
+using System.Text.Json;
+using System.Xml.Linq;
 
 namespace Springwood.Core.Tests.Values;
 
@@ -117,6 +120,67 @@ public sealed class SecretSearchTests : IDisposable
         Assert.All(_logs.Logged().Times(3), logged => Assert.Equal(expected, logged.Message));
     }
 
+    [Fact]
+    public void A_long_path_of_objects_is_searched_to_its_end()
+    {
+        static Link Chain(object end) => Enumerable.Range(0, 500).Aggregate(new Link(end), (next, _) => new Link(next));
+
+        Log.Info($"{Chain(7)} {Chain(new Card("hidden-word"))}");
+
+        Assert.Equal("7 Card { Number = *** }", Logged);
+    }
+
+    [Fact]
+    public void A_text_that_may_show_the_secrets_of_a_query_is_masked_whole()
+    {
+        Card[] cards = [new("hidden-word"), new("")];
+
+        Log.Info($"{new Statement(cards.Where(card => card.Number.Length > 0))}");
+        Log.Info($"{new Statement(cards.OrderBy(card => card.Number))}");
+
+        Assert.All(_logs.Logged().Times(2), logged => Assert.Equal("***", logged.Message));
+    }
+
+    [Fact]
+    public void A_rule_finds_its_name_in_each_lazy_sequence_that_a_template_lists()
+    {
+        using var rule = Redaction.Mask("doorword");
+        using var json = JsonDocument.Parse("""{"door":{"doorword":"hidden-word"}}""");
+        var user = new ClaimsPrincipal(new ClaimsIdentity([new Claim("doorword", "hidden-word")]));
+        string[] names = ["doorword"];
+
+        Log.LogInformation("{Settings}", names.Select(name => name + "=hidden-word"));
+        Log.LogInformation("{Claims}", user.Claims);
+        Log.LogInformation("{Members}", json.RootElement.EnumerateObject());
+        Log.LogInformation("{Attributes}", new XElement("door", new XAttribute("doorword", "hidden-word")).Attributes());
+
+        string[] expected = ["[doorword=***]", "[doorword: ***]", """["door":{"doorword":"***"}]""", "[doorword=***]"];
+        Assert.Equal(expected, _logs.Events.Select(logged => logged.Message));
+    }
+
+    [Fact]
+    public void A_template_lists_a_query_that_turns_out_to_hold_no_secret()
+    {
+        using var rule = Redaction.Mask("doorword");
+        int[] numbers = [1, 2];
+
+        Log.LogInformation("{Objects} {Texts}", numbers.Select(n => (object)n).AsQueryable(), numbers.Select(n => $"n={n}"));
+
+        Assert.Equal("1, 2 n=1, n=2", Logged);
+    }
+
+    [Fact]
+    public void A_later_rule_covers_nested_scopes_that_are_open_already()
+    {
+        using var outer = Log.BeginScope("import");
+        using var inner = Log.BeginScope(new Gate("hidden-word"));
+        using var rule = Redaction.Mask("gateword");
+
+        Log.Info("Inside");
+
+        Assert.Equal("***", _logs.Events[0].Context["scope"]);
+    }
+
     private static long Allocated(Action log)
     {
         log();
@@ -146,6 +210,18 @@ public sealed class SecretSearchTests : IDisposable
     {
         public override string ToString() => string.Join(", ", cards);
     }
+
+    private sealed class Statement(IEnumerable<Card> cards)
+    {
+        public override string ToString() => string.Join(", ", cards);
+    }
+
+    private sealed class Link(object next)
+    {
+        public override string? ToString() => next.ToString();
+    }
+
+    private sealed record Gate(string Gateword);
 
     private record Item;
 
