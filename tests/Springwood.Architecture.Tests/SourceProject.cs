@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace Springwood.Architecture.Tests;
 
-/// <summary>A project under src/, read as source. Third parties' types stay unknown, since only our own names matter here.</summary>
+/// <summary>
+/// A project under src/, read as source. Third parties' types stay unknown, since only our own names matter here.
+/// </summary>
 internal static class SourceProject
 {
     private static readonly string[] ImplicitUsings =

@@ -48,7 +48,8 @@ public class SchemaTests
 
     public static TheoryData<string, string> Plugins => new(
         from kind in Kinds
-        from name in LogPlugins.Registry.OfKind(kind.Value).Where(p => p.IsBuiltIn).Select(p => p.ShortName).Distinct().Except(NotOffered)
+        from name in LogPlugins.Registry.OfKind(kind.Value).Where(p => p.IsBuiltIn).Select(p => p.ShortName)
+            .Distinct().Except(NotOffered)
         select (kind.Key, name));
 
     [Fact]

@@ -99,7 +99,8 @@ public sealed class PressureTests : ShippingFixture
     private ChildProcess Flood(string type, string settings)
     {
         string config = Folder.Write("logback.xml", Xml(type, settings + Waits));
-        var process = new ChildProcess(Folder.Root, [.. ChildProcess.CommandOf("tests/Springwood.Network.Probe"), config, "flood"]);
+        var process = new ChildProcess(
+            Folder.Root, [.. ChildProcess.CommandOf("tests/Springwood.Network.Probe"), config, "flood"]);
         process.WaitForOutput("flooded");
         return process;
     }

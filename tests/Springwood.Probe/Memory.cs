@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Springwood.Probe;
 
-/// <summary>Each scenario logs under the folder's configuration, and prints by how many bytes that has grown the live heap.</summary>
+/// <summary>
+/// Each scenario logs under the folder's configuration, and prints by how many bytes that has grown the live heap.
+/// </summary>
 public static class Memory
 {
     private static readonly StringBuilder Large = new StringBuilder().Append('x', 40_000);

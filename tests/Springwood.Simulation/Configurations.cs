@@ -78,6 +78,7 @@ internal sealed class Configurations(Random random, string folder)
             <appender name="{name}-queue" class="Async" queueSize="{1 << (4 * random.Next(4))}" maxQueueBytes="{QueueBytes}"
               discardingThreshold="0" neverBlock="{mayDrop}"><appender-ref ref="{name}"/></appender>
             """;
-        return appender + (isQueued ? queue : "") + $"""<root level="INFO"><appender-ref ref="{name}{(isQueued ? "-queue" : "")}"/></root>""";
+        string entry = isQueued ? name + "-queue" : name;
+        return appender + (isQueued ? queue : "") + $"""<root level="INFO"><appender-ref ref="{entry}"/></root>""";
     }
 }

@@ -1,6 +1,8 @@
 namespace Springwood.Simulation;
 
-/// <summary>What the appenders of one round share with the program around them. It is their container and their clock too.</summary>
+/// <summary>
+/// What the appenders of one round share with the program around them. It is their container and their clock too.
+/// </summary>
 public sealed class World(int threads) : TimeProvider, IServiceProvider
 {
     private static readonly DateTimeOffset Noon = new(2024, 3, 5, 12, 0, 0, TimeSpan.Zero);

@@ -60,8 +60,8 @@ internal static class UnwiredGuard
     {
         foreach (var decorator in setup.Decorators.Where(each => late.Any(descriptor => each.Matches(descriptor.ServiceType))))
         {
-            string text = $"There is {decorator}, but a registration of that service came after Springwood had wired the host, as "
-                + "in ConfigureContainer, and would lack it. Register it on builder.Services.";
+            string text = $"There is {decorator}, but a registration of that service came after Springwood had wired the host, "
+                + "as in ConfigureContainer, and would lack it. Register it on builder.Services.";
             if (decorator.IsAdvice)
             {
                 throw new InvalidOperationException(text);

@@ -21,7 +21,9 @@ internal sealed class AppenderCalls
     /// <summary>Whether this thread has come to the appender that it is in from inside another.</summary>
     public static bool IsNested => t_current?._depth > 1;
 
-    /// <summary>The caller must then look whether the appender has been retired, and in any case call <see cref="Exit"/>.</summary>
+    /// <summary>
+    /// The caller must then look whether the appender has been retired, and in any case call <see cref="Exit"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static AppenderCalls Enter(long runnerId)
     {

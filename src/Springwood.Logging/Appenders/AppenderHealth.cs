@@ -55,7 +55,9 @@ public sealed class AppenderHealth
     /// <summary>Counts events that were lost to a fault, without a new attempt.</summary>
     public void CountFailed(long count) => CountLost(count, failed: true);
 
-    /// <summary>Records an attempt that failed, and how many events were lost with it. The first of an outage is reported.</summary>
+    /// <summary>
+    /// Records an attempt that failed, and how many events were lost with it. The first of an outage is reported.
+    /// </summary>
     public void Fail(Exception exception, long lost)
     {
         ArgumentNullException.ThrowIfNull(exception);
@@ -94,7 +96,9 @@ public sealed class AppenderHealth
         }
     }
 
-    /// <summary>Counts as failed the accepted events that have no outcome yet, and returns how many. Later counts are ignored.</summary>
+    /// <summary>
+    /// Counts as failed the accepted events that have no outcome yet, and returns how many. Later counts are ignored.
+    /// </summary>
     internal long WriteOff()
     {
         long settled = Interlocked.Or(ref _settled, ClosedBit);

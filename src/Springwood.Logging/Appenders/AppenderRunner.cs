@@ -292,7 +292,8 @@ internal sealed partial class AppenderRunner
     {
         Health.Refuse(1, failed: true);
         Context.Status.ReportFault(
-            $"Appender \"{Name}\" had stopped when an event reached it. Such events count as dropped.", level: StatusLevel.Warning);
+            $"Appender \"{Name}\" had stopped when an event reached it. Such events count as dropped.",
+            level: StatusLevel.Warning);
     }
 
     private void ReportLost(Exception exception)

@@ -5,5 +5,6 @@ namespace Springwood.Logging.Appenders;
 /// <param name="Uses">What it has read of the configuration around it, such as a property for its pattern.</param>
 internal sealed record AppenderSignature(ConfigNode Settings, string Uses)
 {
-    public bool Matches(AppenderSignature? other) => other is not null && Uses == other.Uses && Settings.SaysTheSameAs(other.Settings);
+    public bool Matches(AppenderSignature? other) =>
+        other is not null && Uses == other.Uses && Settings.SaysTheSameAs(other.Settings);
 }

@@ -19,7 +19,9 @@ public static class LogPlugins
     public static void Register<T>(string className, Func<PluginSettings, T> create, bool needsServices = false)
         where T : class => Registry.Add(Describe(className, create, needsServices));
 
-    /// <summary>Registers a class unless the name has one. A library calls this, so that the application's own choice stays.</summary>
+    /// <summary>
+    /// Registers a class unless the name has one. A library calls this, so that the application's own choice stays.
+    /// </summary>
     /// <typeparam name="T">Its kind, such as <see cref="Appender"/>.</typeparam>
     /// <param name="className">Its full name.</param>
     /// <param name="create">Makes one from its settings, and opens nothing.</param>

@@ -31,7 +31,9 @@ internal sealed class AppenderSupervisor(AppenderContext context)
         }
     }
 
-    /// <summary>Puts the running appenders into a pipeline in place of equal ones. The rest hold their events from now on.</summary>
+    /// <summary>
+    /// Puts the running appenders into a pipeline in place of equal ones. The rest hold their events from now on.
+    /// </summary>
     public Changeover Prepare(Pipeline next)
     {
         var unfinished = _stops.Where(stop => stop.Thread.IsAlive).Select(stop => stop.Runner);
@@ -52,7 +54,9 @@ internal sealed class AppenderSupervisor(AppenderContext context)
         }
     }
 
-    /// <summary>Stops what a reload has changed or removed, and starts each new appender once its predecessors have stopped.</summary>
+    /// <summary>
+    /// Stops what a reload has changed or removed, and starts each new appender once its predecessors have stopped.
+    /// </summary>
     public List<Thread> StartAside(Changeover changeover)
     {
         var stops = Stop(changeover.Retired, isReload: true);

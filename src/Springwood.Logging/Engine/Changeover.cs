@@ -60,7 +60,9 @@ internal sealed class Changeover
 
     public AppenderRunner[] Retired { get; }
 
-    /// <summary>Whether a new appender must wait for an old one to stop: for the order of events, or for a file or a port.</summary>
+    /// <summary>
+    /// Whether a new appender must wait for an old one to stop: for the order of events, or for a file or a port.
+    /// </summary>
     public static bool MustFollow(AppenderRunner made, AppenderRunner old)
     {
         if (made.Appender is Relay || old.Appender is Relay)

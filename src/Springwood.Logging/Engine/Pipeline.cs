@@ -2,7 +2,9 @@ using Springwood.Logging.Diagnosis;
 
 namespace Springwood.Logging.Engine;
 
-/// <summary>One configuration, ready to run: its loggers, filters and appenders. A reload keeps the parts that are the same.</summary>
+/// <summary>
+/// One configuration, ready to run: its loggers, filters and appenders. A reload keeps the parts that are the same.
+/// </summary>
 internal sealed class Pipeline
 {
     private volatile bool _isSuperseded;
@@ -26,7 +28,9 @@ internal sealed class Pipeline
     /// </summary>
     public bool WaitsForServices { get; init; }
 
-    /// <summary>Whether a reload has put another in force. Loggers get their routes one by one, but must all change at once.</summary>
+    /// <summary>
+    /// Whether a reload has put another in force. Loggers get their routes one by one, but must all change at once.
+    /// </summary>
     public bool IsSuperseded => _isSuperseded;
 
     private ILookup<string, LoggerSpec> AnyCase =>

@@ -135,11 +135,13 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
         }
         else if (found.Count > 1)
         {
-            Report.Error(place, $"{title}: \"{name}\" could be {string.Join(" or ", found.Select(p => p.Name))}. Give the full name.");
+            Report.Error(
+                place, $"{title}: \"{name}\" could be {string.Join(" or ", found.Select(p => p.Name))}. Give the full name.");
         }
         else
         {
-            Report.Error(place, $"{title} names the unknown class {ConfigReport.Quote(name)}. " + Advise(kind, name, known, shortNames));
+            Report.Error(
+                place, $"{title} names the unknown class {ConfigReport.Quote(name)}. " + Advise(kind, name, known, shortNames));
         }
 
         return null;

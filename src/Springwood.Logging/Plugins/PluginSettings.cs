@@ -105,7 +105,9 @@ public sealed partial class PluginSettings
     /// <summary>Reports an error at a setting, or with no name at the plugin. It stops the start.</summary>
     public void Error(string? name, string text) => Binding.Report.Error(PlaceOf(name), text);
 
-    /// <summary>Reports a note at a setting, or with no name at the plugin. It is shown by a check and with <c>debug</c>.</summary>
+    /// <summary>
+    /// Reports a note at a setting, or with no name at the plugin. It is shown by a check and with <c>debug</c>.
+    /// </summary>
     public void Note(string? name, string text) => Binding.Report.Note(PlaceOf(name), text);
 
     /// <summary>

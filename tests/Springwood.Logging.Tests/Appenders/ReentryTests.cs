@@ -44,7 +44,8 @@ public sealed class ReentryTests : AppenderFixture
         one.OnCall = call => Meet(call, "from one");
         two.OnCall = call => Meet(call, "from two");
 
-        await Task.WhenAll(Aside(() => engine.CreateLogger("one").Info("go")), Aside(() => engine.CreateLogger("two").Info("go")));
+        await Task.WhenAll(
+            Aside(() => engine.CreateLogger("one").Info("go")), Aside(() => engine.CreateLogger("two").Info("go")));
         engine.Flush();
 
         Assert.Equal(["Start", "go", "from two"], one.Calls);

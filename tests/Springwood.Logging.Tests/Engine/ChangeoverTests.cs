@@ -78,7 +78,8 @@ public sealed class ChangeoverTests : AppenderFixture
         script.HangOn("Stop");
         using var engine = Load(script.Xml("s") + FileAppender("out") + Root("s", "out"));
 
-        await Aside(() => Reload(engine, script.Xml("s", "<version>2</version>") + FileAppender("out", "%m.") + Root("s", "out")));
+        await Aside(() => Reload(
+            engine, script.Xml("s", "<version>2</version>") + FileAppender("out", "%m.") + Root("s", "out")));
         await Aside(() => Log(engine, Numbers(1000)));
 
         Eventually.True(() => Folder.Lines("out").Length == 1000, "the healthy file");
@@ -246,7 +247,8 @@ public sealed class ChangeoverTests : AppenderFixture
     [Fact]
     public void Random_configurations_faults_reloads_and_shutdowns_break_no_promise()
     {
-        using var simulation = new ChildProcess(Folder.Root, [.. ChildProcess.CommandOf("tests/Springwood.Simulation"), "1", "12"]);
+        using var simulation = new ChildProcess(
+            Folder.Root, [.. ChildProcess.CommandOf("tests/Springwood.Simulation"), "1", "12"]);
 
         Assert.StartsWith("No fault in 12 rounds", simulation.Succeed(seconds: 600));
     }

@@ -141,7 +141,9 @@ internal sealed class AsyncAppender(AsyncSettings settings) : BatchingAppender, 
         }
     }
 
-    /// <summary>Whether the event is logged by what writes this queue's events, which would then feed itself without end.</summary>
+    /// <summary>
+    /// Whether the event is logged by what writes this queue's events, which would then feed itself without end.
+    /// </summary>
     private bool IsEcho(LogEvent logEvent)
     {
         if (logEvent.Cause is null)

@@ -217,7 +217,9 @@ internal sealed class AsyncWorker
         return true;
     }
 
-    /// <summary>Gives each target an event, or with none ends their batch. False if this thread was left behind meanwhile.</summary>
+    /// <summary>
+    /// Gives each target an event, or with none ends their batch. False if this thread was left behind meanwhile.
+    /// </summary>
     private bool Call(AppenderRunner[] targets, LogEvent? logEvent)
     {
         bool ownsRing = true;

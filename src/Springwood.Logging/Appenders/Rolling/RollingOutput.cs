@@ -25,6 +25,8 @@ internal sealed class RollingOutput(
 
     public bool IsTorn => file.IsTorn;
 
+    private string Description => hasFixedName ? $"file {file.Path}, rolling to {Pattern.Text}" : $"files {Pattern.Text}";
+
     private long Now => _context!.Time.GetUtcNow().UtcTicks;
 
     public bool IsDue(long moment, int pending) => trigger.IsDue(moment, file.Length + pending);
@@ -114,7 +116,7 @@ internal sealed class RollingOutput(
         file.Close();
     }
 
-    public AppenderFacts Describe() => new(hasFixedName ? $"file {file.Path}, rolling to {Pattern.Text}" : $"files {Pattern.Text}")
+    public AppenderFacts Describe() => new(Description)
     {
         Paths = hasFixedName ? [file.Path, Pattern.Text] : [Pattern.Text],
         TakesForArchive = Pattern.Matches,

@@ -1,6 +1,8 @@
 namespace Springwood.Logging.Shipping;
 
-/// <summary>A transport whose server acknowledges nothing, so that only the life of the connection tells what has arrived.</summary>
+/// <summary>
+/// A transport whose server acknowledges nothing, so that only the life of the connection tells what has arrived.
+/// </summary>
 internal interface IUnacknowledgedTransport
 {
     /// <summary>Whether the connection has had its time, and should be finished so that another is made.</summary>

@@ -20,7 +20,9 @@ public sealed class SendResult
     /// <summary>The pause that the server has asked for.</summary>
     public TimeSpan? RetryAfter { get; private init; }
 
-    /// <summary>It has taken the batch but for some records, which count as dropped. With none, the reason is a warning.</summary>
+    /// <summary>
+    /// It has taken the batch but for some records, which count as dropped. With none, the reason is a warning.
+    /// </summary>
     public static SendResult AcceptedExcept(long refused, string reason)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(refused);

@@ -88,7 +88,8 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
         Format.Write(logEvent, RecordId.WriteNew(buffer), buffer);
         bool isAdded = Enqueue(buffer.Written, logEvent);
         buffer.Clear();
-        if (isAdded && ProcessEnd.IsNear && _queue.Store is MemoryStore && Runner.Fault is null && _lastWaits is > 0 and long left)
+        if (isAdded && ProcessEnd.IsNear && _queue.Store is MemoryStore && Runner.Fault is null
+            && _lastWaits is > 0 and long left)
         {
             // No flush may follow.
             var start = RealTime.Now;
@@ -150,7 +151,8 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     {
         _queue.Close();
         bool isReplaced = Runner.IsBeingReplaced && Runner.Owner is null;
-        bool isSent = _queue.AwaitSent(GraceLeft(), DeliverySettings.Forever, isReplaced ? TimeSpan.Zero : _settings.GraceWhenDown);
+        var whenDown = isReplaced ? TimeSpan.Zero : _settings.GraceWhenDown;
+        bool isSent = _queue.AwaitSent(GraceLeft(), DeliverySettings.Forever, whenDown);
         _sender.Stop(breaksOff: !isSent);
         _queue.Abandon();
         if (_queue.Store is MemoryStore { Count: > 0 } left)
@@ -191,7 +193,9 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
         }
     }
 
-    /// <summary>Gives unsent records to the appender that takes its place, or to a spool that has come free, or drops them.</summary>
+    /// <summary>
+    /// Gives unsent records to the appender that takes its place, or to a spool that has come free, or drops them.
+    /// </summary>
     private void Leave(MemoryStore left)
     {
         if (Runner.Successor?.Appender is ShippingAppender next && next.Format.Name == Format.Name)

@@ -18,7 +18,8 @@ internal sealed class SpoolOpener(AppenderRunner owner, string folder, string fo
     {
         try
         {
-            var spool = new Spool(folder, format, capacity, text => owner.Context.ReportAside($"Appender \"{owner.Name}\": {text}"));
+            var spool = new Spool(
+                folder, format, capacity, text => owner.Context.ReportAside($"Appender \"{owner.Name}\": {text}"));
             if (Fault is not null)
             {
                 owner.Context.Status.ReportFault($"Appender \"{owner.Name}\" has its spool now.", level: StatusLevel.Warning);

@@ -87,7 +87,9 @@ public sealed partial class LogBuilder
             ],
         });
 
-    /// <summary>Lets each call site write so many events in a period, and then one line that says how many were left out.</summary>
+    /// <summary>
+    /// Lets each call site write so many events in a period, and then one line that says how many were left out.
+    /// </summary>
     public LogBuilder RepeatLimit(int count, TimeSpan per) =>
         Add(Node("repeatLimit") with { Children = [Node("count", FormattableString.Invariant($"{count}")), Duration("per", per)] });
 

@@ -17,7 +17,8 @@ internal sealed class Substitution(Func<string, string?> find, Action<string> un
         new Substitution(find, undefined).Expand(text, 0);
 
     private string Expand(string text, int depth) =>
-        PlaceholderText.Replace(text, PlaceholderSyntax.Nested, (name, fallback) => ValueOf(name, fallback, depth + 1), MaxLength);
+        PlaceholderText.Replace(
+            text, PlaceholderSyntax.Nested, (name, fallback) => ValueOf(name, fallback, depth + 1), MaxLength);
 
     private string ValueOf(string name, string? fallback, int depth)
     {

@@ -3,7 +3,9 @@ namespace Springwood.Logging.Appenders;
 /// <summary>Reads settings that are patterns.</summary>
 public static class PatternSettings
 {
-    /// <summary>A pattern for a part of a message, such as a routing key, to which no exception is added. Null if there is none.</summary>
+    /// <summary>
+    /// A pattern for a part of a message, such as a routing key, to which no exception is added. Null if there is none.
+    /// </summary>
     /// <param name="settings">The plugin's settings.</param>
     /// <param name="name">The setting.</param>
     /// <param name="defaultPattern">The pattern if the setting is not given.</param>

@@ -16,7 +16,9 @@ public sealed class CertificateStore
 
     private bool IsPem => File.ReadAllBytes(_path).AsSpan().IndexOf("-----BEGIN "u8) >= 0;
 
-    /// <summary>Reads a setting that is a path, perhaps behind <c>file:</c> or <c>classpath:</c>. Null if it is not given.</summary>
+    /// <summary>
+    /// Reads a setting that is a path, perhaps behind <c>file:</c> or <c>classpath:</c>. Null if it is not given.
+    /// </summary>
     /// <param name="settings">The appender's.</param>
     /// <param name="name">The setting with the path.</param>
     /// <param name="passwordName">The setting with the file's password.</param>

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Springwood.Logging.Shipping;
 
-/// <summary>Records on their way to a server, in order: up to <c>batchSize</c> of them, and unless it is one, up to 1MB.</summary>
+/// <summary>
+/// Records on their way to a server, in order: up to <c>batchSize</c> of them, and unless it is one, up to 1MB.
+/// </summary>
 public sealed class RecordBatch
 {
     internal const int MostBytes = 1024 * 1024;

@@ -82,7 +82,9 @@ internal sealed class Spool : IRecordStore
         return true;
     }
 
-    /// <summary>Empties a store in memory into this one, and returns how many records did not fit or could not be written.</summary>
+    /// <summary>
+    /// Empties a store in memory into this one, and returns how many records did not fit or could not be written.
+    /// </summary>
     public int TakeOver(MemoryStore memory)
     {
         int lost = 0;
