@@ -91,6 +91,12 @@ internal sealed class Round : IDisposable
                 _mayLog.Wait();
             }
 
+            // Nothing slows these calls any more, and they would take the cores from the queues that are being emptied.
+            if (_world.IsShuttingDown)
+            {
+                Thread.Sleep(1);
+            }
+
             using var unit = Mdc.Begin();
             object tail = random.Next(50) == 0 ? Large : "";
             log.Debug($"recorded {tail}");
