@@ -32,7 +32,7 @@ internal sealed class ThrowRecords
     private const int MostOutsideUnits = 32;
 
     private readonly Lock _lock = new();
-    private readonly List<ThrowRecord> _records = [];
+    private readonly List<ThrowRecord> _records = new(capacity: 1);
 
     // For good, since the records of ended work are dropped.
     private bool _isShared;
@@ -163,6 +163,17 @@ internal sealed class ThrowRecords
 
     private ThrowRecord Add(ThrowRecord record)
     {
+        if (_records.Count > 0)
+        {
+            MakeRoomFor(record);
+        }
+
+        _records.Add(record);
+        return record;
+    }
+
+    private void MakeRoomFor(ThrowRecord record)
+    {
         foreach (var earlier in _records)
         {
             // One that has left a unit for the unit around it is still the same work's.
@@ -180,8 +191,5 @@ internal sealed class ThrowRecords
         {
             _records.RemoveAt(Math.Max(_records.FindIndex(static earlier => earlier.Root is null), 0));
         }
-
-        _records.Add(record);
-        return record;
     }
 }

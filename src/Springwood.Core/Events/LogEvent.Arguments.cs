@@ -215,11 +215,13 @@ public sealed partial class LogEvent
         }
 
         source._values.AsSpan(0, _count).CopyTo(_values);
-        foreach (ref var value in _values.AsSpan(0, _count))
+
+        // It reads the source, since a queue's slot is seldom in the cache.
+        for (int i = 0; i < _count; i++)
         {
-            if (value.IsLarge && value.Kind >= ValueKind.Text)
+            if (source._values[i] is { IsLarge: true, Kind: >= ValueKind.Text })
             {
-                value.Reference = null;
+                _values[i].Reference = null;
             }
         }
 

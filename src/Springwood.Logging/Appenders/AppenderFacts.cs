@@ -39,6 +39,9 @@ internal sealed record AppenderFacts(string Description)
     /// <summary>Whether it would take a file for one of its archives, and so compress or delete it.</summary>
     public Func<string, bool> TakesForArchive { get; init; } = static _ => false;
 
+    /// <summary>How many events it has taken and not counted. It is asked only when it hangs, and so holds still.</summary>
+    public Func<int> Held { get; init; } = static () => 0;
+
     /// <summary>Tells it that an appender which it used to write to has hung, and perhaps has its thread.</summary>
     public Action<AppenderRunner> LeaveBehind { get; init; } = static _ => { };
 

@@ -83,18 +83,8 @@ public sealed class AppenderHealth
         }
     }
 
-    /// <summary>Notes an event that the appender must account for.</summary>
-    internal void Accept(bool isInTurn)
-    {
-        if (isInTurn)
-        {
-            _accepted++;
-        }
-        else
-        {
-            Interlocked.Increment(ref _accepted);
-        }
-    }
+    /// <summary>Notes an event that a user's appender must account for.</summary>
+    internal void Accept() => Interlocked.Increment(ref _accepted);
 
     /// <summary>
     /// Counts as failed the accepted events that have no outcome yet, and returns how many. Later counts are ignored.

@@ -121,7 +121,7 @@ internal sealed partial class AppenderRunner
                 return;
             }
 
-            while (!TryWrite(logEvent, inBatch: false, ShortTurnWait))
+            while (!TryWrite(logEvent, inBatch: false, ShortTurnMilliseconds))
             {
                 // Another thread's call has the turn. This ends when that returns, or when the appender is given up.
             }

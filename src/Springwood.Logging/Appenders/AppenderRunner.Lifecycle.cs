@@ -35,6 +35,8 @@ internal sealed partial class AppenderRunner
     /// <summary>How long a flush or the shutdown waits for the held events of an appender that is slow.</summary>
     public static TimeSpan BacklogLimit => TimeSpan.FromSeconds(30);
 
+    private static TimeSpan TurnWait => TimeSpan.FromMilliseconds(TurnMilliseconds);
+
     private TimeSpan IdleWait => IsStuck ? TurnWait : StallLimit;
 
     /// <summary>Gives it its engine. It holds its events until it is started.</summary>
@@ -120,10 +122,15 @@ internal sealed partial class AppenderRunner
     /// <summary>Counts all that a hung appender still has as lost, so that the counts add up as the engine ends.</summary>
     public void Abandon()
     {
-        _isAbandoned = true;
+        if (Interlocked.Exchange(ref _isAbandoned, true))
+        {
+            return;
+        }
+
         Health.Refuse(_inherited.Clear() + _backlog.Clear(), failed: true);
         _backlog.AwaitDelivered(TurnWait);
         Health.WriteOff();
+        Health.Refuse(Facts.Held(), failed: true);
     }
 
     private void EnsureStarted()

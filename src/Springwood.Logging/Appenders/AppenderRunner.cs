@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Springwood.Logging.Appenders;
 
 /// <summary>
@@ -9,9 +11,9 @@ internal sealed partial class AppenderRunner
     // One event that cannot be written says nothing about the next.
     private const int ToleratedFailures = 2;
     private const int MostHeldFromQueue = 256;
+    private const int TurnMilliseconds = 500;
+    private const int ShortTurnMilliseconds = 20;
 
-    private static readonly TimeSpan TurnWait = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan ShortTurnWait = TimeSpan.FromMilliseconds(20);
     private static long s_lastId;
 
     private readonly long _id = Interlocked.Increment(ref s_lastId);
@@ -155,7 +157,20 @@ internal sealed partial class AppenderRunner
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Deliver(LogEvent logEvent, bool inBatch)
+    {
+        if (!IsBuiltIn || logEvent.Cause is not null || _backlog.IsHolding)
+        {
+            DeliverWithCare(logEvent, inBatch);
+        }
+        else if (!TryWrite(logEvent, inBatch, TurnMilliseconds))
+        {
+            Defer(logEvent);
+        }
+    }
+
+    private void DeliverWithCare(LogEvent logEvent, bool inBatch)
     {
         if (HasCaused(logEvent) || (!IsBuiltIn && Appender.Turn.IsHeldByCurrentThread))
         {
@@ -178,16 +193,16 @@ internal sealed partial class AppenderRunner
         {
             // Another appender may be waiting for this thread, under a caller's lock that this one needs.
             Defer(logEvent);
-            _backlog.AwaitDelivered(ShortTurnWait);
+            _backlog.AwaitDelivered(TimeSpan.FromMilliseconds(ShortTurnMilliseconds));
         }
-        else if (!TryWrite(logEvent, inBatch, logEvent.Cause is null ? TurnWait : ShortTurnWait))
+        else if (!TryWrite(logEvent, inBatch, logEvent.Cause is null ? TurnMilliseconds : ShortTurnMilliseconds))
         {
             Defer(logEvent);
         }
     }
 
     /// <summary>False if the turn did not come in time.</summary>
-    private bool TryWrite(LogEvent logEvent, bool inBatch, TimeSpan wait)
+    private bool TryWrite(LogEvent logEvent, bool inBatch, int waitMilliseconds)
     {
         if (_isAbandoned)
         {
@@ -202,7 +217,7 @@ internal sealed partial class AppenderRunner
             return true;
         }
 
-        if (!Appender.Turn.TryEnter(wait))
+        if (!Appender.Turn.TryEnter(waitMilliseconds))
         {
             return false;
         }
@@ -218,6 +233,7 @@ internal sealed partial class AppenderRunner
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<byte> Encode(LogEvent logEvent, LogEncoder encoder)
     {
         var record = logEvent.Scratch;
@@ -226,6 +242,7 @@ internal sealed partial class AppenderRunner
         return record.Written;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(LogEvent logEvent, ReadOnlySpan<byte> record, bool inBatch)
     {
         if (_state == State.Stopped)
@@ -244,17 +261,7 @@ internal sealed partial class AppenderRunner
         else
         {
             // One of ours throws only for a user's encoder or discriminator, before it has taken the event.
-            AcceptIfInTurn();
             _batching.CallAdd(logEvent, record, inBatch);
-        }
-    }
-
-    // Our queues account for their own events, and a spool keeps some that are neither written nor dropped.
-    private void AcceptIfInTurn()
-    {
-        if (!_isThreadSafe)
-        {
-            Health.Accept(isInTurn: true);
         }
     }
 
@@ -268,7 +275,7 @@ internal sealed partial class AppenderRunner
 
         using var flow = EnterFlow(logEvent.Cause);
         Appender.Runner = this;
-        Health.Accept(isInTurn: !_isThreadSafe);
+        Health.Accept();
         try
         {
             EnsureStarted();

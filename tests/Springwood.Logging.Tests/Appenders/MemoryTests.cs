@@ -42,7 +42,7 @@ public sealed class MemoryTests : AppenderFixture
 
         script.Release();
         engine.Flush();
-        Assert.Equal((11, 90), (Counts(engine, "q").Written, Counts(engine, "q").Dropped));
+        Assert.Equal((8, 93), (Counts(engine, "q").Written, Counts(engine, "q").Dropped));
     }
 
     [Fact]

@@ -19,6 +19,7 @@ internal sealed class EventRing
     private readonly Slot[] _slots;
     private readonly long _mostBytes;
     private readonly int _keptBySlot;
+    private readonly long _lightWeight;
     private Positions _at;
 
     /// <param name="capacity">The most events.</param>
@@ -28,7 +29,10 @@ internal sealed class EventRing
         // More events than these would not fit, and each slot that is used once keeps its empty event.
         _slots = new Slot[BitOperations.RoundUpToPowerOf2((uint)Math.Min(capacity, mostBytes / EmptySlotBytes))];
         _keptBySlot = (int)Math.Min(MostKeptBySlot, mostBytes / 4 / _slots.Length);
-        _mostBytes = mostBytes;
+
+        // A ring full of light events takes a quarter of the bytes, so only heavier ones need be added up.
+        _lightWeight = mostBytes / 4 / _slots.Length;
+        _mostBytes = mostBytes - (mostBytes / 4);
         foreach (ref var slot in _slots.AsSpan(0, Math.Min(_slots.Length, MostMadeAhead)))
         {
             slot.Event = new LogEvent();
@@ -66,7 +70,11 @@ internal sealed class EventRing
         }
         while (Interlocked.CompareExchange(ref _at.Claimed, position + 1, position) != position);
 
-        Interlocked.Add(ref _at.ClaimedBytes, weight);
+        if (weight > _lightWeight)
+        {
+            Interlocked.Add(ref _at.ClaimedBytes, weight);
+        }
+
         ref var slot = ref _slots[position & (_slots.Length - 1)];
         slot.Weight = weight;
         try
@@ -99,7 +107,7 @@ internal sealed class EventRing
             taken.Shrink(_keptBySlot);
         }
 
-        _at.TakenBytes += slot.Weight;
+        _at.TakenBytes += slot.Weight > _lightWeight ? slot.Weight : 0;
         Volatile.Write(ref _at.Taken, position + 1);
         return true;
     }
@@ -118,8 +126,8 @@ internal sealed class EventRing
     private bool HasRoom(long claimed, int limit, int weight)
     {
         long waiting = claimed - Volatile.Read(ref _at.Freed);
-        long bytes = Volatile.Read(ref _at.ClaimedBytes) - Volatile.Read(ref _at.FreedBytes);
-        return waiting < Math.Min(limit, _slots.Length) && (bytes + weight <= _mostBytes || waiting == 0);
+        return waiting < Math.Min(limit, _slots.Length) && (weight <= _lightWeight || waiting == 0
+            || Volatile.Read(ref _at.ClaimedBytes) - Volatile.Read(ref _at.FreedBytes) + weight <= _mostBytes);
     }
 
     private struct Slot

@@ -16,11 +16,14 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
     private int _length;
     private bool _isWriting;
 
+    // The events that wait for a rollover, or for the buffer to be written.
+    private int _waiting;
+
     protected override LogEncoder Encoder => settings.Encoder;
 
     private AppenderContext Context => Runner.Context;
 
-    public AppenderFacts Describe() => output.Describe() with { Encoder = Encoder };
+    public AppenderFacts Describe() => output.Describe() with { Encoder = Encoder, Held = () => _ends.Count + _waiting };
 
     protected override void Add(LogEvent logEvent, ReadOnlySpan<byte> record, bool isInBatch)
     {
@@ -33,7 +36,9 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
 
         if (_rolling is not null && _rolling.IsDue(logEvent.UtcTicks, _length))
         {
+            _waiting++;
             Roll(logEvent.UtcTicks);
+            _waiting--;
         }
 
         bool holds = isInBatch || !(_flushesEachEvent || ProcessEnd.IsNear);
@@ -122,7 +127,9 @@ internal sealed class StreamAppender(IByteOutput output, StreamSettings settings
     /// <summary>Empties the buffer, and tells whether a record is to go into it.</summary>
     private bool MakeRoom(int length, bool holds)
     {
+        _waiting++;
         Drain();
+        _waiting--;
         if (holds && _buffer.Length == 0)
         {
             _buffer = new byte[Runner.Facts.MayStall && _flushesEachEvent ? ConsoleBatch : settings.BufferSize];
