@@ -32,15 +32,15 @@ public sealed class SecretLifetimeTests : DiagnosisFixture
     public void An_object_that_changes_before_the_host_is_built_shows_neither_its_old_secret_nor_its_new_state()
     {
         var (settings, safe) = (new Dictionary<string, string> { ["safeCode"] = Hidden }, new Safe { SafeCode = Hidden });
-        var plain = new Dictionary<string, string> { ["dog"] = "Rex" };
+        var plain = new Dictionary<string, string> { ["keeper"] = "Rex" };
         Log.Info($"{settings} {safe} {plain}");
         settings.Clear();
         safe.SafeCode = null;
-        plain["dog"] = "Bo";
+        plain["keeper"] = "Bo";
 
         using var host = Start("%m", "Redact=safeCode");
 
-        Assert.Equal("*** *** {dog=Rex}", Lines[^1]);
+        Assert.Equal("*** *** {keeper=Rex}", Lines[^1]);
     }
 
     [Fact]
