@@ -44,6 +44,8 @@ internal sealed class HoldingQueue(int mostPerBand)
 
     public int Count => _events.Count;
 
+    public long Bytes => Volatile.Read(ref _bytes);
+
     private bool IsDrainedByThisThread => _drainer == Thread.CurrentThread;
 
     /// <summary>Holds events from now on. True if it did not before, and the caller must see to it that it is drained.</summary>

@@ -11,6 +11,7 @@ internal sealed partial class AppenderRunner
     private readonly HoldingQueue _inherited = new(int.MaxValue);
     private volatile Thread? _drainer;
     private bool _isOverflowing;
+    private bool _hasHandedOver;
 
     /// <summary>Whether this thread is the one that delivers held events, for which no log call waits.</summary>
     public bool IsDraining => _drainer == Thread.CurrentThread;
@@ -19,6 +20,9 @@ internal sealed partial class AppenderRunner
 
     /// <summary>Whether it is a queue that a reload replaces, so that an event with no room in it is for its successor.</summary>
     public bool HandsOver => _isRetired && IsBuiltIn && _isThreadSafe && Successor is { _state: State.New };
+
+    // Its own events and those that it has inherited can be more than a successor takes. Half leaves room for late ones.
+    private bool FitsInSuccessor => _inherited.Bytes + _backlog.Bytes <= HoldingQueue.MostBytes / 2;
 
     /// <summary>Has another thread write an event that has passed the filters, so that its caller need wait no longer.</summary>
     public void Defer(LogEvent logEvent)
@@ -68,9 +72,16 @@ internal sealed partial class AppenderRunner
 
     private void HandOver(LogEvent logEvent)
     {
-        if (Successor?._inherited.HoldIf(logEvent, () => HandsOver) != Holding.Held)
+        _hasHandedOver = true;
+        var holding = Successor?._inherited.HoldIf(logEvent, () => HandsOver);
+        if (holding != Holding.Held)
         {
             Health.Refuse(1, failed: false);
+        }
+
+        if (holding == Holding.Dropped)
+        {
+            ReportOverflow();
         }
     }
 
@@ -115,7 +126,7 @@ internal sealed partial class AppenderRunner
         try
         {
             // Once one has been handed over, so must all behind it.
-            if (HandsOver)
+            if (HandsOver && (_hasHandedOver || FitsInSuccessor))
             {
                 HandOver(logEvent);
                 return;

@@ -106,6 +106,28 @@ public sealed class ChangeoverTests : AppenderFixture
     }
 
     [Fact]
+    public async Task Queues_that_are_replaced_in_a_row_lose_nothing_although_together_they_hold_more_than_one_may()
+    {
+        using var script = new Script();
+        script.HangOn("first");
+        string Config(int size) => script.Xml("s") + Root("q") + Queue("q", "s", $"queueSize='{size}'");
+        string[] heavy = [.. Numbers(40).Select(number => number.PadRight(500_000))];
+        using var engine = Load(Config(100));
+        Log(engine, "first");
+        script.Await("first");
+
+        await Aside(() => Reload(engine, Config(200)));
+        Log(engine, heavy[..20]);
+        await Aside(() => Reload(engine, Config(300)));
+        Log(engine, heavy[20..]);
+        await Aside(() => Reload(engine, Config(400)));
+        script.Release();
+        engine.Flush();
+
+        Assert.Equal(["Start", "first", .. Numbers(40)], script.Calls.Select(call => call.TrimEnd()));
+    }
+
+    [Fact]
     public async Task An_event_that_was_held_up_on_its_way_to_a_queue_that_is_gone_reaches_what_was_behind_it()
     {
         using var script = new Script();
