@@ -74,6 +74,15 @@ internal sealed class HoldingQueue(int mostPerBand)
         }
     }
 
+    /// <summary>Says that an event which comes before all its own is delivered, so that no one takes it for stuck.</summary>
+    public void NoteProgressAhead()
+    {
+        lock (_gate)
+        {
+            NoteProgress();
+        }
+    }
+
     /// <summary>Keeps a copy of the event, if the queue is holding.</summary>
     /// <param name="logEvent">The event.</param>
     /// <param name="patience">How long a full queue may stand still before it is dropped. At zero the caller never waits.</param>
@@ -151,15 +160,15 @@ internal sealed class HoldingQueue(int mostPerBand)
         lock (_gate)
         {
             var deadline = Deadline.After(TimeProvider.System, patience);
-            long taken = _taken;
+            long movedAt = _movedAt;
 
             // An event has been delivered once the next is taken.
             long last = _taken + _events.Count;
             while (_isHolding && _taken <= last)
             {
-                if (_taken != taken)
+                if (_movedAt != movedAt)
                 {
-                    taken = _taken;
+                    movedAt = _movedAt;
                     deadline = Deadline.After(TimeProvider.System, patience);
                 }
 

@@ -113,7 +113,11 @@ internal sealed partial class AppenderRunner
     {
         using var replay = Replay.Begin();
         _drainer = Thread.CurrentThread;
-        _inherited.Drain(WriteHeld);
+        _inherited.Drain(logEvent =>
+        {
+            WriteHeld(logEvent);
+            _backlog.NoteProgressAhead();
+        });
         _backlog.Drain(WriteHeld, whenEmpty: () =>
         {
             _drainer = null;

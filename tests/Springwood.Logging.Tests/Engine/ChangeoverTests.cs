@@ -128,6 +128,26 @@ public sealed class ChangeoverTests : AppenderFixture
     }
 
     [Fact]
+    public async Task A_queue_that_slowly_writes_what_it_has_inherited_is_not_taken_for_hung()
+    {
+        using var script = new Script();
+        script.HangOn("first");
+        string Config(int size) => script.Xml("s") + Root("q") + Queue("q", "s", $"queueSize='{size}'");
+        var engine = Load(Config(100));
+        Log(engine, "first");
+        script.Await("first");
+        await Aside(() => Reload(engine, Config(200)));
+        Log(engine, Numbers(80));
+        await Aside(() => Reload(engine, Config(1)));
+
+        script.OnCall = _ => Thread.Sleep(100);
+        script.Release();
+        await Aside(engine.Dispose);
+
+        Assert.Equal(["Start", "first", .. Numbers(80), "Stop"], script.Calls);
+    }
+
+    [Fact]
     public async Task An_event_that_was_held_up_on_its_way_to_a_queue_that_is_gone_reaches_what_was_behind_it()
     {
         using var script = new Script();
