@@ -40,6 +40,20 @@ public abstract class DeliveryTests(OutboxDatabase kind) : IDisposable
     }
 
     [Fact]
+    public async Task A_transaction_scope_is_refused()
+    {
+        await using var service = await Service.StartAsync(_database, [typeof(Mailer)], OnlyStores);
+
+        using (new System.Transactions.TransactionScope(System.Transactions.TransactionScopeAsyncFlowOption.Enabled))
+        {
+            var refusal = await Assert.ThrowsAsync<InvalidOperationException>(() => service.Bus.PublishAsync(new Paid("one")));
+            Assert.Contains("Use [Transactional]", refusal.Message);
+        }
+
+        Assert.Equal(0, _database.Stored);
+    }
+
+    [Fact]
     public async Task A_rollback_leaves_nothing_and_nor_does_one_to_a_savepoint()
     {
         await using var service = await Service.StartAsync(_database, [typeof(Mailer)], OnlyStores);

@@ -23,6 +23,8 @@ public sealed class SqliteEntityFrameworkTests() : EntityFrameworkTests(OutboxDa
 
 public sealed class PostgresEntityFrameworkTests() : EntityFrameworkTests(OutboxDatabase.PostgreSql);
 
+public sealed class MariaDbEntityFrameworkTests() : EntityFrameworkTests(OutboxDatabase.MariaDb);
+
 public abstract class EntityFrameworkTests(OutboxDatabase kind) : IDisposable
 {
     private readonly Database _database = new(kind, isEmpty: true);
@@ -79,6 +81,10 @@ public abstract class EntityFrameworkTests(OutboxDatabase kind) : IDisposable
         {
             options.UseSqlite(_database.Text);
         }
+        else if (kind == OutboxDatabase.MariaDb)
+        {
+            options.UseMySql(_database.Text, new MariaDbServerVersion("10.11"));
+        }
         else
         {
             options.UseNpgsql(_database.Text);
@@ -105,10 +111,11 @@ public abstract class EntityFrameworkTests(OutboxDatabase kind) : IDisposable
     {
         protected override void Up(MigrationBuilder migrationBuilder)
         {
-            migrationBuilder.Sql("CREATE TABLE effect (name text PRIMARY KEY)");
-            if (migrationBuilder.IsSqlite())
+            migrationBuilder.Sql("CREATE TABLE effect (name varchar(100) PRIMARY KEY)");
+            if (!migrationBuilder.IsNpgsql())
             {
-                migrationBuilder.Sql(OutboxSchema.CreateScript(OutboxDatabase.Sqlite, version: 1));
+                var database = migrationBuilder.IsSqlite() ? OutboxDatabase.Sqlite : OutboxDatabase.MariaDb;
+                migrationBuilder.Sql(OutboxSchema.CreateScript(database, version: 1));
                 return;
             }
 

@@ -2,6 +2,22 @@ namespace Springwood.Outbox.Tests;
 
 public sealed class InstanceTests
 {
+    [Fact]
+    public async Task The_first_event_needs_no_second_connection_from_a_pool_that_its_publisher_has_used_up()
+    {
+        using var database = new Database(OutboxDatabase.PostgreSql, isEmpty: true);
+        await using var service = await Service.StartAsync(
+            services => services.AddTransactions(_ => database.Connect(database.Text + ";Maximum Pool Size=2;Timeout=2")),
+            [typeof(Mailer)],
+            "Springwood:Outbox:Delivers=false");
+        database.Run(OutboxSchema.CreateScript(OutboxDatabase.PostgreSql, version: 1));
+        await using var other = await service.Get<DbTransactionManager>().OpenAsync();
+
+        await service.Get<Work>().InTransactionAsync(() => service.Bus.PublishAsync(new Paid("one")));
+
+        Assert.Equal(1, database.Stored);
+    }
+
     [Theory]
     [InlineData(OutboxDatabase.PostgreSql)]
     [InlineData(OutboxDatabase.MariaDb)]

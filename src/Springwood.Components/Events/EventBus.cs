@@ -43,7 +43,7 @@ public sealed class EventBus : IEventBus
         }
 
         cancellationToken.ThrowIfCancellationRequested();
-        bool defers = route.WaitsForCommit && TransactionHooks.Current is not null;
+        bool defers = route.WaitsForCommit && PendingCommit.Exists;
         var dispatch = Dispatch.Prepare(Host, _scope, @event, defers ? route.BeforeCommit : route.Called);
         await StoreAsync(route, @event, cancellationToken).ConfigureAwait(false);
         Defer(route, @event, isQueued: false);
@@ -126,8 +126,14 @@ public sealed class EventBus : IEventBus
 
     private Task Forward(IEventForwarder forwarder, object @event, CancellationToken cancellation)
     {
-        var forwarding = forwarder.ForwardAsync(Name, @event, cancellation);
-        return forwarder is IStoringForwarder { Stores: true } ? Delivery.HoldCommit(forwarding) : forwarding;
+        if (forwarder is IStoringForwarder { Stores: true })
+        {
+            return Delivery.HoldCommit(forwarder.ForwardAsync(Name, @event, cancellation));
+        }
+
+        return forwarder is IStoringForwarder && PendingCommit.IsOfScope
+            ? EnqueueForwarded(forwarder, @event, cancellation)
+            : forwarder.ForwardAsync(Name, @event, cancellation);
     }
 
     private Task EnqueueForwarded(IEventForwarder forwarder, object @event, CancellationToken cancellation)
@@ -138,13 +144,13 @@ public sealed class EventBus : IEventBus
         }
 
         var queued = QueuedEvent.For(@event, token => forwarder.ForwardAsync(Name, @event, token));
-        if (TransactionHooks.Current is not { } transaction)
+        if (!PendingCommit.Exists)
         {
             return Queue.AddAsync(queued, cancellation);
         }
 
         // The forwarder could not see the transaction from the queue's worker.
-        transaction.AfterCommit(() => Queue.AddAsync(queued, default));
+        PendingCommit.Then(() => Queue.AddAsync(queued, default));
         return Task.CompletedTask;
     }
 
@@ -201,15 +207,15 @@ public sealed class EventBus : IEventBus
     /// <summary>Leaves to the transaction those that wait for its commit, and returns the others.</summary>
     private Subscriber[] Defer(Route route, object @event, bool isQueued)
     {
-        if (!route.WaitsForCommit || TransactionHooks.Current is not { } transaction)
+        if (!route.WaitsForCommit || !PendingCommit.Exists)
         {
             return route.Called;
         }
 
-        DeliverAfterCommit(transaction, QueuedEvent.For(Host, @event, route.AfterCommit), isQueued);
+        DeliverAfterCommit(QueuedEvent.For(Host, @event, route.AfterCommit), isQueued || PendingCommit.IsOfScope);
         return route.BeforeCommit;
     }
 
-    private void DeliverAfterCommit(TransactionHooks transaction, QueuedEvent later, bool isQueued) =>
-        transaction.AfterCommit(() => isQueued ? Queue.AddAsync(later, default) : later.DeliverAsync(default));
+    private void DeliverAfterCommit(QueuedEvent later, bool isQueued) =>
+        PendingCommit.Then(() => isQueued ? Queue.AddAsync(later, default) : later.DeliverAsync(default));
 }

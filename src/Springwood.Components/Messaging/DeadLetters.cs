@@ -9,7 +9,6 @@ namespace Springwood.Messaging;
 internal static class DeadLetters
 {
     private const string CutHeader = "dead-cut";
-    private const int LongestCause = 1000;
     private const int LongestName = 255;
     private const int LongestCutBody = 64 * 1024;
 
@@ -19,7 +18,6 @@ internal static class DeadLetters
 
     public static BrokerMessage Of(BrokerMessage message, string listener, Exception exception, string errorId, int attempts)
     {
-        string cause = $"{exception.GetType()}: {Values.ObjectText.MessageOf(exception)}";
         var headers = Fitting(message.Headers);
         if (headers.Count < message.Headers.Count)
         {
@@ -31,7 +29,7 @@ internal static class DeadLetters
             headers["dead-position"] = message.Position;
         }
 
-        headers["dead-cause"] = cause[..Math.Min(cause.Length, LongestCause)];
+        headers["dead-cause"] = FailureCause.Of(exception);
         headers["dead-error-id"] = errorId;
         headers["dead-listener"] = listener;
         headers["dead-attempts"] = FormattableString.Invariant($"{attempts}");

@@ -21,7 +21,7 @@ internal sealed partial class Messenger(IServiceProvider root)
 
     public IConfiguration? Settings { get; } = root.GetService<IConfiguration>();
 
-    public IMessageSerializer Serializer { get; } = root.GetService<IMessageSerializer>() ?? new JsonMessageSerializer();
+    public IMessageSerializer Serializer { get; } = SerializerOf(root);
 
     public ILogger Log { get; } = root.GetService<ILoggerFactory>()?.CreateLogger("Springwood.Messaging")
         ?? Loggers.Get("Springwood.Messaging");
@@ -39,6 +39,9 @@ internal sealed partial class Messenger(IServiceProvider root)
             return string.Concat((name ?? "").Select(c => char.IsAsciiLetterOrDigit(c) || c == '.' ? c : '-'));
         }
     }
+
+    public static IMessageSerializer SerializerOf(IServiceProvider services) =>
+        services.GetService<IMessageSerializer>() ?? new JsonMessageSerializer();
 
     /// <summary>The service key of the broker with a name.</summary>
     public static string KeyOf(string broker) => broker.Trim().ToUpperInvariant();
@@ -110,13 +113,8 @@ internal sealed partial class Messenger(IServiceProvider root)
 
         Mdc.Enrich("topic", message.Topic);
         Mdc.Enrich("messageId", Short(message, BrokerMessage.IdHeader) ?? message.Position);
-        string? parent = Short(message, "traceparent");
-        bool isTraced = ActivityContext.TryParse(
-            parent, message.Headers.GetValueOrDefault("tracestate"), isRemote: true, out var context);
-
-        // With no listener for traces there is still one activity, so that the log has the trace's id.
-        return Activities.StartActivity($"process {message.Topic}", ActivityKind.Consumer, context)
-            ?? (isTraced ? new Activity($"process {message.Topic}").SetParentId(parent!).Start() : null);
+        return ContinuedTrace.Start(
+            Activities, $"process {message.Topic}", Short(message, "traceparent"), message.Headers.GetValueOrDefault("tracestate"));
     }
 
     private static string? Short(BrokerMessage message, string header) =>

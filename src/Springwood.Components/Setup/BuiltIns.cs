@@ -6,6 +6,9 @@ namespace Springwood.Components;
 /// <summary>The one place that names what each container has: its post-processors and their services.</summary>
 internal static class BuiltIns
 {
+    private static readonly Func<IServiceProvider, object?, IEventBus> BusFactory =
+        (scope, name) => scope.GetRequiredService<EventBuses>().For(scope, name?.ToString());
+
     public static ComponentDefinition[] Processors()
     {
         IComponentPostProcessor[] processors = [new SubscribeProcessor(), new ListenerProcessor(), new ScheduleProcessor()];
@@ -23,11 +26,29 @@ internal static class BuiltIns
         // The buses know their container by this object. Autofac gives each factory another.
         services.TryAddSingleton(root => new EventBuses(root.GetRequiredService<ComponentContext>().Root));
 
-        // Transient, so that a singleton can take one, and one that is taken in a scope knows where to dispatch.
-        services.TryAddTransient<IEventBus>(scope => scope.GetRequiredService<EventBuses>().For(scope, null));
-        services.TryAddKeyedTransient<IEventBus>(
-            KeyedService.AnyKey, (scope, name) => scope.GetRequiredService<EventBuses>().For(scope, $"{name}"));
+        services.TryAdd(new BusDescriptor(null));
+        services.TryAdd(new BusDescriptor(KeyedService.AnyKey));
         services.TryAddScoped(_ => new ScopeMarker());
+    }
+
+    /// <summary>
+    /// Makes the buses transient, so that a singleton can take one, and one that is taken in a scope knows where to dispatch. A
+    /// decorator may have state, so a bus that has one stays a singleton. Another library's has replaced our descriptor by now.
+    /// </summary>
+    public static void Finish(IServiceCollection services, ComponentSetup setup)
+    {
+        if (setup.Decorators.Exists(decorator => decorator.Matches(typeof(IEventBus))))
+        {
+            return;
+        }
+
+        for (int i = 0; i < services.Count; i++)
+        {
+            if (services[i] is BusDescriptor { ServiceKey: var key })
+            {
+                services[i] = new(typeof(IEventBus), key, BusFactory, ServiceLifetime.Transient);
+            }
+        }
     }
 
     /// <summary>What a child container makes of a descriptor that it inherits. A bus gets to know the child's scope too.</summary>
@@ -52,4 +73,7 @@ internal static class BuiltIns
             return (bus as EventBus)?.In(scope) ?? bus;
         }
     }
+
+    private sealed class BusDescriptor(object? key)
+        : ServiceDescriptor(typeof(IEventBus), key, BusFactory, ServiceLifetime.Singleton);
 }

@@ -26,6 +26,7 @@ internal static class Standalone
         }
 
         BuiltIns.AddServices(services, setup);
+        BuiltIns.Finish(services, setup);
         setup.Advice?.AddServices(services);
         var wiring = new Wiring(setup, services, setup.Configuration ?? SettingsOf(services));
         wiring.UseMicrosoftContainer();

@@ -8,34 +8,32 @@ namespace Springwood.Components;
 /// <summary>Gives a host its components. It finishes after every other part, so that it sees all their services.</summary>
 internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? application)
 {
-    private const string EnabledSetting = ComponentEnvironment.Section + ":Enabled";
+    public const string EnabledSetting = ComponentEnvironment.Section + ":Enabled";
+
     private const string SchemaSetting = ComponentEnvironment.Section + ":SchemaFile";
 
     private readonly ComponentSetup _setup = ComponentSetup.Of(builder.Services);
     private Wiring? _wiring;
     private HashSet<ServiceDescriptor>? _wired;
 
-    private bool IsEnabled
+    public static bool AreEnabled(IConfiguration? configuration)
     {
-        get
+        string? text = configuration?[EnabledSetting];
+        if (string.IsNullOrWhiteSpace(text))
         {
-            string? text = builder.Configuration[EnabledSetting];
-            if (string.IsNullOrWhiteSpace(text))
-            {
-                return true;
-            }
-
-            return bool.TryParse(text, out bool isEnabled)
-                ? isEnabled
-                : throw new InvalidOperationException($"{EnabledSetting} is {Hints.Quote(text)}, but must be true or false.");
+            return true;
         }
+
+        return bool.TryParse(text, out bool isEnabled)
+            ? isEnabled
+            : throw new InvalidOperationException($"{EnabledSetting} is {Hints.Quote(text)}, but must be true or false.");
     }
 
     public void Configure()
     {
         _setup.Application = [application, Assembly.GetEntryAssembly()];
         _setup.Advice = new AdviceBinder();
-        _setup.Configuration = IsEnabled ? builder.Configuration : null;
+        _setup.Configuration = AreEnabled(builder.Configuration) ? builder.Configuration : null;
         _setup.EnvironmentName = builder.Environment.EnvironmentName;
         _setup.WillBeWired = builder.GetType().FullName
             is "Microsoft.Extensions.Hosting.HostApplicationBuilder" or "Microsoft.AspNetCore.Builder.WebApplicationBuilder";
@@ -58,8 +56,9 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
         // This also takes in what was asked for on another collection, and copied to this one.
         ComponentSetup.Of(services).IsClosed = true;
         UnwiredGuard.Remove(services);
+        BuiltIns.Finish(services, _setup);
         _setup.IsConfigured |= EventForwarding.Add(builder.Configuration, services);
-        if (!IsEnabled)
+        if (!AreEnabled(builder.Configuration))
         {
             SwitchOff(services);
         }

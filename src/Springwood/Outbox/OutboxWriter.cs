@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Microsoft.Extensions.DependencyInjection;
 using Springwood.Components;
 using Springwood.Messaging;
 
@@ -12,7 +11,7 @@ internal sealed class OutboxWriter(Outboxes outboxes, IServiceProvider root) : I
     private readonly ConcurrentDictionary<Type, bool> _checkedTypes = new();
     private volatile bool _isClosed;
 
-    public IMessageSerializer Serializer { get; } = root.GetService<IMessageSerializer>() ?? new JsonMessageSerializer();
+    public IMessageSerializer Serializer { get; } = Messenger.SerializerOf(root);
 
     /// <summary>The subscribers to deliver to. None can be added from now on.</summary>
     public DurableSubscriber[] CloseSubscribers()
@@ -91,6 +90,13 @@ internal sealed class OutboxWriter(Outboxes outboxes, IServiceProvider root) : I
 
     private EventOutbox Choose(out TransactionHooks? transaction)
     {
+        if (PendingCommit.IsOfScope)
+        {
+            throw new InvalidOperationException(
+                "The outbox cannot store an event as one with the work of a TransactionScope. Use [Transactional] or EF Core's "
+                + "BeginTransaction in its place, or publish after it.");
+        }
+
         transaction = TransactionHooks.Current;
         return transaction is null ? outboxes.OfFlow : outboxes.Of(transaction);
     }

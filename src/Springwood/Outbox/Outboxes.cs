@@ -18,10 +18,10 @@ internal sealed class Outboxes : IDisposable
     {
         _root = root;
         var configuration = root.GetService<IConfiguration>();
-        if (bool.TryParse(configuration?[ComponentEnvironment.Section + ":Enabled"], out bool isEnabled) && !isEnabled)
+        if (!HostComponents.AreEnabled(configuration))
         {
             throw new InvalidOperationException(
-                $"{ComponentEnvironment.Section}:Enabled is false, so the outbox would deliver nothing. Remove either.");
+                $"{HostComponents.EnabledSetting} is false, so the outbox would deliver nothing. Remove either.");
         }
 
         All =

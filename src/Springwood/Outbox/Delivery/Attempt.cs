@@ -1,13 +1,12 @@
 using System.Diagnostics;
-using Springwood.Values;
+using Springwood.Components;
+using Springwood.Messaging;
 
 namespace Springwood.Outbox;
 
 /// <summary>One attempt at one row, as a unit of work with the publisher's context and trace. It never throws.</summary>
 internal sealed class Attempt(StoredEvent row, Destination destination, DeliveryContext context)
 {
-    private const int LongestCause = 1000;
-
     private static readonly ActivitySource Activities = new("Springwood.Outbox");
     private static readonly TimeSpan PauseForOthers = TimeSpan.FromSeconds(1);
 
@@ -28,14 +27,6 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
             await context.PauseAsync(failure).ConfigureAwait(false);
             return new Outcome.Released(TimeSpan.Zero);
         }
-    }
-
-    private static string CauseOf(Exception failure)
-    {
-        string text = Masking.InText(SecretRules.Current, $"{failure.GetType()}: {ObjectText.MessageOf(failure)}");
-
-        // PostgreSQL takes no NUL, and a driver no half of a surrogate pair.
-        return string.Concat(text.EnumerateRunes().Take(LongestCause).Select(rune => rune.Value == 0 ? " " : rune.ToString()));
     }
 
     private async Task<Outcome> RunAsync()
@@ -60,7 +51,7 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
             {
                 string errorId = Log.ErrorWithId(
                     failure, $"An event for {row.Handler:@subscriber} cannot be read, and is parked");
-                return new Outcome.Parked(EventState.Unreadable, Number, CauseOf(failure), errorId);
+                return new Outcome.Parked(EventState.Unreadable, Number, FailureCause.Of(failure), errorId);
             }
 
             return await CountIfSuspectAsync().ConfigureAwait(false)
@@ -83,16 +74,7 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
             Mdc.Enrich(key, value);
         }
 
-        // With no listener for traces there is still one activity, so that the log has the trace's id.
-        string name = $"process {row.Handler}";
-        bool isTraced = ActivityContext.TryParse(envelope.TraceParent, envelope.TraceState, isRemote: true, out var parent);
-        var activity = Activities.StartActivity(name, ActivityKind.Consumer, parent);
-        if (activity is null && isTraced)
-        {
-            activity = new Activity(name) { TraceStateString = envelope.TraceState }.SetParentId(envelope.TraceParent!).Start();
-        }
-
-        return activity;
+        return ContinuedTrace.Start(Activities, $"process {row.Handler}", envelope.TraceParent, envelope.TraceState);
     }
 
     /// <summary>
@@ -120,7 +102,8 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
     }
 
     // A subscriber's exception may quote the event.
-    private string CauseOfDelivery(Exception failure) => row.Content.IsEncrypted ? $"{failure.GetType()}" : CauseOf(failure);
+    private string CauseOfDelivery(Exception failure) =>
+        row.Content.IsEncrypted ? $"{failure.GetType()}" : FailureCause.Of(failure);
 
     private async Task<Outcome> DeliverAsync(Func<Task<Outcome>> deliver, Activity? activity)
     {

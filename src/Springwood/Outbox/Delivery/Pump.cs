@@ -6,8 +6,6 @@ namespace Springwood.Outbox;
 /// </summary>
 internal sealed class Pump(string subscriber, Destination destination, DeliveryContext context)
 {
-    private const long ScanBackMilliseconds = 100;
-
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(30);
 
     // How long a statement whose answer was lost may still take effect.
@@ -16,28 +14,23 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
 
     private readonly HeldEvents _held = new(destination.Workers);
     private readonly Signal _signal = new();
+    private readonly Scan _scan = new();
     private readonly HashSet<long> _touchedKeys = [];
     private List<StoredEvent> _unplaced = [];
     private long[] _locked = [];
     private Deadline? _doubt;
-    private bool _hasNews;
-    private bool _hasOldNews;
-    private bool _hasBacklog;
-
-    // Where the last scan ended. Deleted rows stay in PostgreSQL's index for a while, and the next scan starts after them.
-    private long _scannedUntil;
 
     /// <summary>Says that an event has just been stored.</summary>
     public void Wake()
     {
-        Volatile.Write(ref _hasNews, true);
+        _scan.NoteNewEvent();
         _signal.Set();
     }
 
     /// <summary>Says that events of any age may be due.</summary>
     public void Rescan()
     {
-        Volatile.Write(ref _hasOldNews, true);
+        _scan.NoteEventsOfAnyAge();
         _signal.Set();
     }
 
@@ -80,7 +73,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
     // busy database, and a pause as long lets the next one serve more events.
     private TimeSpan PauseAfter(TimeSpan round)
     {
-        if (_hasBacklog)
+        if (_scan.HasBacklog)
         {
             return TimeSpan.Zero;
         }
@@ -120,18 +113,11 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
 
     private async Task RunRoundAsync()
     {
-        if (Interlocked.Exchange(ref _hasOldNews, false))
-        {
-            _scannedUntil = 0;
-            _hasNews = true;
-        }
-
         var results = _held.Results;
         int room = _held.Room;
         int? term = context.Lease.Term;
         bool canTake = room > 0 && term is not null && _unplaced.Count == 0;
-        bool takes = canTake && (Interlocked.Exchange(ref _hasNews, false) || _hasBacklog);
-        _hasBacklog &= !takes;
+        bool takes = canTake && _scan.TryBegin();
         if (takes || results.Length > 0 || _unplaced.Count > 0 || _touchedKeys.Count > 0 || _doubt is not null)
         {
             await context.UseAsync(async session =>
@@ -156,7 +142,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
                 await EventTable.RecordAsync(inside, owner, results).ConfigureAwait(false);
                 if (room > 0)
                 {
-                    taken = await EventTable.TakeAsync(inside, subscriber, owner, _scannedUntil, room).ConfigureAwait(false);
+                    taken = await EventTable.TakeAsync(inside, subscriber, owner, _scan.From, room).ConfigureAwait(false);
                 }
             }).ConfigureAwait(false);
         }
@@ -171,8 +157,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
         if (taken.Count > 0)
         {
             _unplaced = taken.ConvertAll(row => row with { Term = term });
-            _scannedUntil = Math.Max(taken.Max(row => row.DueAt) - ScanBackMilliseconds, 0);
-            _hasBacklog = taken.Count == room || taken.Sum(row => (long)row.Content.Body.Length) >= EventTable.MostBytesTaken;
+            _scan.End(taken, room);
         }
     }
 

@@ -10,13 +10,12 @@ internal sealed record Dialect
         Database = OutboxDatabase.Sqlite,
         Now = "CAST((julianday('now') - 2440587.5) * 86400000 AS INTEGER)",
         TableNames = "SELECT name FROM sqlite_master WHERE type = 'table'",
-        Claiming = "",
     };
 
     private static readonly Dialect PostgreSql = new()
     {
         Database = OutboxDatabase.PostgreSql,
-        Now = "CAST(extract(epoch FROM statement_timestamp()) * 1000 AS bigint)",
+        Now = "int8(date_part('epoch', statement_timestamp()) * '1000')",
         TableNames = "SELECT CASE WHEN pg_table_is_visible(c.oid) THEN CAST(c.relname AS text) ELSE '' END "
             + "FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace "
             + "WHERE c.relkind IN ('r', 'p') AND n.nspname NOT IN ('pg_catalog', 'information_schema')",
