@@ -44,7 +44,9 @@ public sealed partial class CommitDroppingProxy : IDisposable
 
     // Each protocol's plain query: PostgreSQL's with its length and a final zero, and MariaDB's with its header.
     private static bool IsCommit(ReadOnlySpan<byte> sent) =>
-        sent.EndsWith("Q\0\0\0\vCOMMIT\0"u8) || sent.SequenceEqual("\a\0\0\0\u0003commit"u8);
+        sent.EndsWith("Q\0\0\0\vCOMMIT\0"u8)
+        || sent.EndsWith(" ONE PHASE"u8)
+        || sent.SequenceEqual("\a\0\0\0\u0003commit"u8);
 
     private static bool IsClosing(Exception exception) =>
         exception is SocketException or OperationCanceledException or ObjectDisposedException or InvalidOperationException;

@@ -51,6 +51,7 @@ internal static class BusyConnection
         // Unlike Dispose, a rollback is safely refused.
         try
         {
+            await (open.Session?.Xa?.RollBackAsync(isAsync) ?? Task.CompletedTask).ConfigureAwait(false);
             await DatabaseStep.Run(isAsync, () => transaction.RollbackAsync(), transaction.Rollback).ConfigureAwait(false);
             return false;
         }

@@ -8,17 +8,26 @@ namespace Springwood;
 /// </summary>
 public sealed class DbLease : IDisposable, IAsyncDisposable
 {
+    private readonly DbConnection _connection;
     private readonly OpenTransaction? _open;
 
     internal DbLease(DbConnection connection, DbTransaction? transaction, OpenTransaction? open)
     {
-        Connection = connection;
+        _connection = connection;
         Transaction = transaction;
         _open = open;
     }
 
     /// <summary>The connection.</summary>
-    public DbConnection Connection { get; }
+    public DbConnection Connection
+    {
+        get
+        {
+            // What is sent over it cannot be seen.
+            _open?.NoteWrite();
+            return _connection;
+        }
+    }
 
     /// <summary>The transaction, or null.</summary>
     public DbTransaction? Transaction { get; }
@@ -31,7 +40,12 @@ public sealed class DbLease : IDisposable, IAsyncDisposable
     {
         _open?.CheckUsable();
         int? secondsLeft = _open?.CheckTime();
-        var command = Connection.CreateCommand();
+        if (!IsQuery(sql))
+        {
+            _open?.NoteWrite();
+        }
+
+        var command = _connection.CreateCommand();
         command.CommandText = sql;
         command.Transaction = Transaction;
         command.CommandTimeout = secondsLeft ?? command.CommandTimeout;
@@ -47,7 +61,7 @@ public sealed class DbLease : IDisposable, IAsyncDisposable
         }
         else if (Transaction is null)
         {
-            Connection.Dispose();
+            _connection.Dispose();
         }
     }
 
@@ -56,10 +70,13 @@ public sealed class DbLease : IDisposable, IAsyncDisposable
     {
         if (Release is null && Transaction is null)
         {
-            return Connection.DisposeAsync();
+            return _connection.DisposeAsync();
         }
 
         Dispose();
         return default;
     }
+
+    private static bool IsQuery(ReadOnlySpan<char> sql) =>
+        sql.TrimStart().StartsWith("SELECT", StringComparison.OrdinalIgnoreCase) && !sql.TrimEnd().TrimEnd(';').Contains(';');
 }

@@ -37,9 +37,10 @@ public sealed class DbTransactionManager(Func<DbConnection> connect) : Transacti
         {
             return new Begun(connection, connection.BeginTransaction(isolation));
         }
-        catch
+        catch (Exception failure)
         {
             connection.Dispose();
+            ThrowIfEnlisted(failure);
             throw;
         }
     }
@@ -52,9 +53,10 @@ public sealed class DbTransactionManager(Func<DbConnection> connect) : Transacti
         {
             return new Begun(connection, await connection.BeginTransactionAsync(isolation).ConfigureAwait(false));
         }
-        catch
+        catch (Exception failure)
         {
             await connection.DisposeAsync().ConfigureAwait(false);
+            ThrowIfEnlisted(failure);
             throw;
         }
     }
@@ -62,6 +64,14 @@ public sealed class DbTransactionManager(Func<DbConnection> connect) : Transacti
     /// <inheritdoc/>
     protected internal override async ValueTask<DbLease?> OpenOutsideAsync(CancellationToken cancellationToken) =>
         new DbLease(await ConnectAsync(cancellationToken).ConfigureAwait(false), null, null);
+
+    private static void ThrowIfEnlisted(Exception failure)
+    {
+        if (failure is InvalidOperationException && ScopeWatch.Ambient is not null)
+        {
+            throw ScopeWatch.BegunInside(failure);
+        }
+    }
 
     private DbTransactionManager Choose()
     {

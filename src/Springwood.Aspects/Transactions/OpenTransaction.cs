@@ -18,6 +18,7 @@ internal sealed class OpenTransaction
         _time = time;
         _start = time.GetTimestamp();
         Hooks = hooks;
+        hooks?.OnWrite = NoteWrite;
         resource?.Open = this;
     }
 
@@ -33,6 +34,8 @@ internal sealed class OpenTransaction
     public IsolationLevel Isolation { get; init; } = IsolationLevel.Unspecified;
 
     public int TimeoutSeconds { get; init; }
+
+    public ScopeWatch Scopes { get; } = new();
 
     public DriverSession? Session { get; set; }
 
@@ -86,6 +89,15 @@ internal sealed class OpenTransaction
         {
             frame.IsRunning = false;
             _running.Remove(frame);
+        }
+    }
+
+    public void NoteWrite()
+    {
+        // A manager that has no driver's transaction may itself be built on a TransactionScope.
+        if (Hooks is { HasDatabase: true, IsReadOnly: false })
+        {
+            Scopes.NoteWrite();
         }
     }
 

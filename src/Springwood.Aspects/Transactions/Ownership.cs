@@ -7,6 +7,9 @@ namespace Springwood.Aspects;
 [StackTraceHidden]
 internal sealed class Ownership(FlowFrame frame) : Participation(frame)
 {
+    /// <summary>Whether it has begun inside a <c>TransactionScope</c>, and has not asked to be apart.</summary>
+    public bool IsMeantToJoinScope { get; init; }
+
     /// <summary>Gets the connection ready. If that fails, the transaction is closed.</summary>
     public async Task<Participation> StartAsync(bool isAsync)
     {
@@ -22,8 +25,18 @@ internal sealed class Ownership(FlowFrame frame) : Participation(frame)
                     + "Take ReadOnly off, and connect as a user who may only read.");
             }
 
-            await (session?.StartAsync(isReadOnly, resource.ChecksStatements, isAsync) ?? Task.CompletedTask)
-                .ConfigureAwait(false);
+            if (session is null)
+            {
+                return this;
+            }
+
+            // Another manager may have sent statements in its begin, or send some in its commit.
+            await session.StartAsync(isReadOnly, mayUseXa: Frame.Manager is DbTransactionManager, isAsync).ConfigureAwait(false);
+            if (IsMeantToJoinScope)
+            {
+                await session.RefuseWritesInScopeAsync(isAsync).ConfigureAwait(false);
+            }
+
             return this;
         }
         catch
@@ -68,6 +81,11 @@ internal sealed class Ownership(FlowFrame frame) : Participation(frame)
             if (isLate)
             {
                 return ExceptionDispatchInfo.Capture(exception as TimeoutException ?? Open.TimedOut(exception));
+            }
+
+            if (Open.Session?.Explain(Open.Name, exception) is { } explained)
+            {
+                throw explained;
             }
 
             throw;

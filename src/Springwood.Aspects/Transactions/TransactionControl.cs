@@ -36,15 +36,33 @@ public readonly struct TransactionControl
         Func<IServiceProvider?, IServiceProvider?> findScope)
     {
         ArgumentNullException.ThrowIfNull(transaction);
-        ArgumentNullException.ThrowIfNull(findScope);
-        var around = TransactionHooks.Current;
-        var unit = UnitServices.Current;
-        var hooks = new TransactionHooks(() => findScope(unit?.Provider) ?? around?.Scope)
+        var hooks = new TransactionHooks(ScopeFinder(findScope))
         {
             ManagerName = managerName,
             HasDatabase = hasDatabase,
         };
         return new(new OpenTransaction(transaction, hooks, TimeProvider.System));
+    }
+
+    /// <summary>
+    /// Stands for a transaction that other code commits unseen. While that is open, a hook or a stored event is refused. Only
+    /// <see cref="Enter"/> and <see cref="ShareWithUnit"/> apply to the result.
+    /// </summary>
+    /// <param name="isOpen">Whether the transaction has yet to end.</param>
+    /// <param name="refusal">The error's message, with the cause and the fix.</param>
+    /// <param name="managerName">The name that the resource's manager is registered with.</param>
+    /// <param name="findScope">Is given the flow's scope or null, and returns the resource's scope or null.</param>
+    public static TransactionControl Foreign(
+        Func<bool> isOpen, string refusal, string? managerName, Func<IServiceProvider?, IServiceProvider?> findScope)
+    {
+        ArgumentNullException.ThrowIfNull(isOpen);
+        var hooks = new TransactionHooks(ScopeFinder(findScope))
+        {
+            ManagerName = managerName,
+            HasDatabase = true,
+            Foreign = new(isOpen, refusal),
+        };
+        return new(new OpenTransaction(null, hooks, TimeProvider.System));
     }
 
     /// <summary>Makes it the one of <see cref="TransactionHooks.Current"/>, until it ends or the result is disposed.</summary>
@@ -73,6 +91,12 @@ public readonly struct TransactionControl
         _open.CheckUsable();
         return _open.CheckTime();
     }
+
+    /// <summary>
+    /// Call it before a statement that may write. If that is inside a <see cref="TransactionScope"/> which is then not completed,
+    /// the transaction cannot commit.
+    /// </summary>
+    public void NoteWrite() => _open.NoteWrite();
 
     /// <summary>Reports that something which had joined it has failed, so that it cannot commit.</summary>
     public void MarkFailed(Exception cause) => _open.MarkRollbackOnly(cause);
@@ -107,5 +131,13 @@ public readonly struct TransactionControl
     {
         await TransactionEnd.CloseAsync(_open, isAsync).ConfigureAwait(false);
         await TransactionEnd.RunHooksAsync(_open).ConfigureAwait(false);
+    }
+
+    private static Func<IServiceProvider?> ScopeFinder(Func<IServiceProvider?, IServiceProvider?> findScope)
+    {
+        ArgumentNullException.ThrowIfNull(findScope);
+        var around = TransactionHooks.Current;
+        var unit = UnitServices.Current;
+        return () => findScope(unit?.Provider) ?? around?.Scope;
     }
 }

@@ -135,6 +135,7 @@ internal static class TransactionEnd
             throw JoinedPartFailed(open.Name, cause);
         }
 
+        open.Scopes.ThrowIfAbandoned(open.Name);
         open.ThrowIfLost();
         return true;
     }
@@ -165,6 +166,12 @@ internal static class TransactionEnd
         var connection = resource.DriverTransaction?.Connection;
         try
         {
+            if (open.Session?.Xa is { } xa)
+            {
+                await xa.CommitAsync(isAsync).ConfigureAwait(false);
+                open.MarkCommitted();
+            }
+
             await DatabaseStep.Run(isAsync, resource.CommitAsync, resource.Commit).ConfigureAwait(false);
             open.MarkCommitted();
         }

@@ -109,7 +109,10 @@ internal sealed class TransactionalCall(
             Isolation = settings.Isolation,
             TimeoutSeconds = settings.TimeoutSeconds,
         };
-        return new Ownership(FrameOf(open));
+        return new Ownership(FrameOf(open))
+        {
+            IsMeantToJoinScope = open.Scopes.IsInside && settings.Propagation != Propagation.RequiresNew,
+        };
     }
 
     private Task<Participation> TakePartAsync(bool isAsync)

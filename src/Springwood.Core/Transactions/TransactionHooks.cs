@@ -32,7 +32,12 @@ public sealed class TransactionHooks
     /// <summary>Whether the transaction refuses writes.</summary>
     public bool IsReadOnly { get; internal init; }
 
-    internal bool HasEnded => _hasEnded;
+    internal bool HasEnded => _hasEnded || Foreign?.IsOpen() == false;
+
+    internal ForeignTransaction? Foreign { get; init; }
+
+    /// <summary>Is told of work that is to take effect with the commit.</summary>
+    internal Action? OnWrite { get; set; }
 
     /// <summary>The service scope to which the transaction is bound, as one on a <c>DbContext</c> is.</summary>
     internal IServiceProvider? Scope
@@ -66,6 +71,7 @@ public sealed class TransactionHooks
     /// </summary>
     public void SetRollbackOnly()
     {
+        RefuseIfForeign();
         lock (_lock)
         {
             if (_hasEnded || _isCommitting)
@@ -88,10 +94,14 @@ public sealed class TransactionHooks
     /// <summary>
     /// Runs once the transaction has committed. A failure of the hook is logged, and the other hooks still run.
     /// </summary>
-    public void AfterCommit(Func<Task> hook) => Add(_afterCommit, hook);
+    public void AfterCommit(Func<Task> hook)
+    {
+        Add(_afterCommit, hook);
+        OnWrite?.Invoke();
+    }
 
     /// <inheritdoc cref="AfterCommit(Func{Task})"/>
-    public void AfterCommit(Action hook) => Add(_afterCommit, AsTask(hook));
+    public void AfterCommit(Action hook) => AfterCommit(AsTask(hook));
 
     /// <summary>
     /// Runs once the transaction has rolled back. A failure of the hook is logged, and the other hooks still run.
@@ -100,6 +110,15 @@ public sealed class TransactionHooks
 
     /// <inheritdoc cref="AfterRollback(Func{Task})"/>
     public void AfterRollback(Action hook) => Add(_afterRollback, AsTask(hook));
+
+    /// <summary>Holds the commit until a task has ended. A foreign commit cannot be held, and that is no error.</summary>
+    internal void BeforeCommit(Func<Task<Task>> whenEnded)
+    {
+        if (Foreign is null)
+        {
+            Add<Func<Task>>(_beforeCommit, whenEnded);
+        }
+    }
 
     /// <summary>
     /// Runs in the transaction as the last thing before its commit, after the hooks and the last save, and must send a statement.
@@ -126,6 +145,8 @@ public sealed class TransactionHooks
 
             Add(_writes, write);
         }
+
+        OnWrite?.Invoke();
     }
 
     /// <summary>Runs them, with those that they add, until one has the transaction roll back.</summary>
@@ -238,10 +259,19 @@ public sealed class TransactionHooks
         };
     }
 
+    private void RefuseIfForeign()
+    {
+        if (Foreign is not null)
+        {
+            throw new InvalidOperationException(Foreign.Refusal);
+        }
+    }
+
     private void Add<T>(HookList<T> hooks, T hook)
         where T : class
     {
         ArgumentNullException.ThrowIfNull(hook);
+        RefuseIfForeign();
         lock (_lock)
         {
             if (_hasEnded)

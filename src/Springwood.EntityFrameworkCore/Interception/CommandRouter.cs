@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 
@@ -78,14 +79,19 @@ internal sealed class CommandRouter : DbCommandInterceptor
     private static async Task SendAsync(CommandEventData data, bool isAsync, CancellationToken cancellation)
     {
         var state = data.Context is { } context ? ContextState.Of(context) : null;
-        if (state?.Find() is not { } transaction)
-        {
-            return;
-        }
-
         var command = data.Command;
         var source = data.CommandSource;
         bool isQuery = source is CommandSource.LinqQuery or CommandSource.FromSqlQuery;
+        if (state?.Find() is not { } transaction)
+        {
+            if (!isQuery && state is { Borrowed: { IsOpen: true, IsSuppressed: true } borrowed })
+            {
+                throw borrowed.RefuseMethod();
+            }
+
+            return;
+        }
+
         if (isQuery && !transaction.Serves(state))
         {
             return;
@@ -104,7 +110,17 @@ internal sealed class CommandRouter : DbCommandInterceptor
             await transaction.EnsureBegunAsync(isAsync, cancellation).ConfigureAwait(false);
         }
 
-        transaction.Writes += isQuery ? 0 : 1;
+        if (isQuery)
+        {
+            transaction.MayMissDeadlock = transaction.MayMissDeadlock || TakesLocks(command, transaction);
+        }
+        else
+        {
+            await transaction.CheckWithServerAsync(isAsync).ConfigureAwait(false);
+            transaction.Hold.NoteWrite();
+            transaction.Writes++;
+        }
+
         if (transaction.Host != state)
         {
             command.Transaction = null;
@@ -113,4 +129,10 @@ internal sealed class CommandRouter : DbCommandInterceptor
 
         command.Transaction = transaction.Driver;
     }
+
+    private static bool TakesLocks(DbCommand query, ContextTransaction transaction) =>
+        transaction.IsOnMySql
+        && (transaction.Driver!.IsolationLevel == IsolationLevel.Serializable
+            || query.CommandText.Contains("UPDATE", StringComparison.OrdinalIgnoreCase)
+            || query.CommandText.Contains("SHARE", StringComparison.OrdinalIgnoreCase));
 }

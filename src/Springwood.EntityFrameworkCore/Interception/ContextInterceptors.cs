@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
@@ -23,7 +24,8 @@ internal sealed class ContextInterceptors(
         var own = _aggregators[typeof(TInterceptor)].AggregateInterceptors(All);
         if (typeof(TInterceptor) == typeof(ISaveChangesInterceptor))
         {
-            own = _saves ??= new SaveInterceptor((ISaveChangesInterceptor?)own);
+            own = _saves ??= new SaveInterceptor(
+                (ISaveChangesInterceptor?)own, new SavingChain([.. All.OfType<ISaveChangesInterceptor>()]));
         }
 
         return (TInterceptor?)own;
@@ -67,6 +69,16 @@ internal sealed class ContextInterceptors(
     {
         public static readonly ConnectionSaver Instance = new();
 
+        public override DbConnection ConnectionCreated(ConnectionCreatedEventData eventData, DbConnection result)
+        {
+            if (eventData.Context is { } context)
+            {
+                result.StateChange += (_, change) => WarnIfOpenedByGuest(context, change);
+            }
+
+            return result;
+        }
+
         public override InterceptionResult ConnectionOpening(
             DbConnection connection, ConnectionEventData eventData, InterceptionResult result) =>
             eventData.Context is { } context && IsGuest(ContextState.Of(context)) ? InterceptionResult.Suppress() : result;
@@ -76,6 +88,24 @@ internal sealed class ContextInterceptors(
             ConnectionEventData eventData,
             InterceptionResult result,
             CancellationToken cancellationToken = default) => new(ConnectionOpening(connection, eventData, result));
+
+        // EF Core does not open it, so other code has. What that sends cannot be seen, and a read there is no fault.
+        private static void WarnIfOpenedByGuest(DbContext context, StateChangeEventArgs change)
+        {
+            if (change.CurrentState != ConnectionState.Open || TransactionHooks.Current is null)
+            {
+                return;
+            }
+
+            var state = ContextState.Of(context);
+            if (state.Options?.Registration is { HasWarnedOfOwnConnection: false } registration && IsGuest(state))
+            {
+                const string Fix = "Take the connection from Database.CurrentTransaction.GetDbTransaction()";
+                registration.HasWarnedOfOwnConnection = true;
+                Loggers.Get("Springwood.Transactions").Warn(
+                    $"GetDbConnection() of a factory's {context.GetType().Name:@context} is outside the transaction. {Fix:@fix}");
+            }
+        }
 
         private static bool IsGuest(ContextState state) =>
             state.Find() is { } found && found.Owner != state && found.Serves(state);

@@ -19,7 +19,7 @@ internal sealed class JoiningTransactionManager(IRelationalConnection connection
     {
         get
         {
-            if (State.Find() is not { } found)
+            if (State.Find() is not { } found || !found.Serves(State))
             {
                 return connection.CurrentTransaction;
             }
@@ -78,18 +78,19 @@ internal sealed class JoiningTransactionManager(IRelationalConnection connection
     public Task RollbackTransactionAsync(CancellationToken cancellationToken = default) =>
         Handle?.RollbackAsync(cancellationToken) ?? connection.RollbackTransactionAsync(cancellationToken);
 
-    public IDbContextTransaction? UseTransaction(DbTransaction? transaction) => connection.UseTransaction(transaction);
+    public IDbContextTransaction? UseTransaction(DbTransaction? transaction) =>
+        connection.UseTransaction(Borrow(transaction));
 
     public IDbContextTransaction? UseTransaction(DbTransaction? transaction, Guid transactionId) =>
-        connection.UseTransaction(transaction, transactionId);
+        connection.UseTransaction(Borrow(transaction), transactionId);
 
     public Task<IDbContextTransaction?> UseTransactionAsync(
         DbTransaction? transaction, CancellationToken cancellationToken = default) =>
-        connection.UseTransactionAsync(transaction, cancellationToken);
+        connection.UseTransactionAsync(Borrow(transaction), cancellationToken);
 
     public Task<IDbContextTransaction?> UseTransactionAsync(
         DbTransaction? transaction, Guid transactionId, CancellationToken cancellationToken = default) =>
-        connection.UseTransactionAsync(transaction, transactionId, cancellationToken);
+        connection.UseTransactionAsync(Borrow(transaction), transactionId, cancellationToken);
 
     public void EnlistTransaction(Transaction? transaction) =>
         ((ITransactionEnlistmentManager)connection).EnlistTransaction(transaction);
@@ -122,6 +123,18 @@ internal sealed class JoiningTransactionManager(IRelationalConnection connection
                 $"BeginTransaction needs the isolation {wanted}, but the open transaction has {level}. Give the [Transactional] "
                 + "method that isolation, or call this from one with Propagation.Suppress.");
         }
+    }
+
+    private DbTransaction? Borrow(DbTransaction? transaction)
+    {
+        // EF Core ignores the transaction that it has already, which may be its own.
+        if (transaction is not null && transaction != connection.CurrentTransaction?.GetDbTransaction())
+        {
+            State.Borrowed = new BorrowedTransaction(State, transaction);
+            State.Borrowed.Enter();
+        }
+
+        return transaction;
     }
 
     // Not an asynchronous method, so that the caller's flow is in the transaction afterwards.
@@ -182,6 +195,7 @@ internal sealed class JoiningTransactionManager(IRelationalConnection connection
     private async Task EndAllAsync(bool isAsync)
     {
         _latest = null;
+        _state?.Borrowed = null;
         while (_state?.External is { } open)
         {
             await open.EndAsync(isAsync).ConfigureAwait(false);

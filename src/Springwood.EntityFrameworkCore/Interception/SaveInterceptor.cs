@@ -6,20 +6,20 @@ namespace Springwood.EntityFrameworkCore;
 /// Runs the application's interceptors of a save in that save's transaction. It has to be around them: EF Core tells nobody when
 /// one of them throws.
 /// </summary>
-internal sealed class SaveInterceptor(ISaveChangesInterceptor? others) : ISaveChangesInterceptor
+internal sealed class SaveInterceptor(ISaveChangesInterceptor? others, SavingChain chain) : ISaveChangesInterceptor
 {
     public InterceptionResult<int> SavingChanges(DbContextEventData eventData, InterceptionResult<int> result)
     {
         if (SaveCall.Start(ContextState.Of(eventData.Context!), others is not null) is not { } save)
         {
-            return others?.SavingChanges(eventData, result) ?? result;
+            return chain.Run(eventData, result);
         }
 
         try
         {
             using (save.Enter())
             {
-                result = others?.SavingChanges(eventData, result) ?? result;
+                result = chain.Run(eventData, result);
             }
 
             GoOnAsync(save, result, isAsync: false, default).GetAwaiter().GetResult();
@@ -38,8 +38,7 @@ internal sealed class SaveInterceptor(ISaveChangesInterceptor? others) : ISaveCh
         var started = SaveCall.Start(ContextState.Of(eventData.Context!), others is not null);
         return started is null ? Others() : InterceptAsync(started);
 
-        ValueTask<InterceptionResult<int>> Others() =>
-            others?.SavingChangesAsync(eventData, result, cancellationToken) ?? new(result);
+        ValueTask<InterceptionResult<int>> Others() => chain.RunAsync(eventData, result, cancellationToken);
 
         async ValueTask<InterceptionResult<int>> InterceptAsync(SaveCall save)
         {

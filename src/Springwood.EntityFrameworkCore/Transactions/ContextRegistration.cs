@@ -21,6 +21,8 @@ internal sealed class ContextRegistration(IServiceCollection services, Type cont
     /// <summary>Whether each scope has options of its own, by which its contexts can be told from those of another.</summary>
     public bool HasScopedOptions => _hasScopedOptions ??= Find(OptionsType)?.Lifetime == ServiceLifetime.Scoped;
 
+    public bool HasWarnedOfOwnConnection { get; set; }
+
     public bool HasFactory => _hasFactory ??= Find(FactoryType) is not null;
 
     private ServiceDescriptor? Find(Type type) =>

@@ -47,6 +47,18 @@ internal sealed class ContextState
     /// <summary>Its latest open transaction that no method has begun.</summary>
     public ExternalTransaction? External { get; set; }
 
+    /// <summary>What was last given to <c>UseTransaction</c>. It may have ended.</summary>
+    public BorrowedTransaction? Borrowed { get; set; }
+
+    /// <summary>The position of the application's <c>SavingChanges</c> interceptor that is running.</summary>
+    public int RunningInterceptor { get; set; }
+
+    /// <summary>The position of the interceptor with which the next save starts.</summary>
+    public int FirstInterceptor { get; set; }
+
+    /// <summary>How many saves are running their interceptors, one inside the other.</summary>
+    public int SaveDepth { get; set; }
+
     /// <summary>The transaction of the save whose interceptors are running.</summary>
     public ContextTransaction? SavingIn { get; set; }
 

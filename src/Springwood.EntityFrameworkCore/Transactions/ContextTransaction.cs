@@ -12,6 +12,7 @@ namespace Springwood.EntityFrameworkCore;
 internal abstract class ContextTransaction(ContextState owner, ContextState host) : ManagedTransaction
 {
     private const string MySqlDeadlock = "40001";
+    private const string MySqlNoSuchSavepoint = "42000";
 
     public ContextState Owner => owner;
 
@@ -36,6 +37,13 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
 
     /// <summary>For each savepoint that was set through a handle, what drops the hooks that came after it.</summary>
     public Dictionary<string, Func<Task>> Savepoints => field ??= [];
+
+    /// <summary>
+    /// Whether a deadlock could have passed unseen: in a statement of other code, or while the rows of a locking query were read.
+    /// </summary>
+    public bool MayMissDeadlock { get; set; }
+
+    public bool IsOnMySql => Driver?.GetType().Name == "MySqlTransaction";
 
     protected bool IsCommitted { get; private set; }
 
@@ -93,6 +101,28 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
         }
     }
 
+    /// <summary>Asks MySQL whether the transaction is there. Outside one, a savepoint ends with its statement.</summary>
+    public async Task CheckWithServerAsync(bool isAsync)
+    {
+        if (!MayMissDeadlock || !IsOnMySql || Driver!.Connection is not { } connection)
+        {
+            return;
+        }
+
+        using var probe = connection.CreateCommand();
+        probe.Transaction = Driver;
+        probe.CommandText = "SAVEPOINT springwood_probe; RELEASE SAVEPOINT springwood_probe";
+        try
+        {
+            _ = isAsync ? await probe.ExecuteNonQueryAsync().ConfigureAwait(false) : probe.ExecuteNonQuery();
+        }
+        catch (DbException missing) when (missing.SqlState == MySqlNoSuchSavepoint)
+        {
+            Hold.MarkLost(missing);
+            Hold.CheckUsable();
+        }
+    }
+
     public void NoteCommitted()
     {
         IsCommitted = true;
@@ -147,6 +177,12 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
 
     protected async Task BeginAsync(IsolationLevel isolation, bool isAsync, CancellationToken cancellation)
     {
+        // Npgsql uses one object for all of a connection's transactions, so this one could be taken for the borrowed one.
+        if (host.Borrowed is { IsOpen: false })
+        {
+            host.Borrowed = null;
+        }
+
         // Not through the context's facade, where it would join.
         if (host.Connection is { } connection)
         {

@@ -9,6 +9,9 @@ namespace Springwood.EntityFrameworkCore;
 /// </summary>
 internal sealed class DbContextTransactionManager : TransactionManager, IDisposable
 {
+    // Each level may hold a connection, so this is well below the size of a pool.
+    private const int MostSaveDepth = 32;
+
     private readonly Type _contextType;
 
     public DbContextTransactionManager(IServiceProvider scope, ContextRegistration registration)
@@ -40,6 +43,18 @@ internal sealed class DbContextTransactionManager : TransactionManager, IDisposa
         DbContextTransactionManager? found = null;
         Find((manager, each) => each == transaction && (found = manager as DbContextTransactionManager) is not null);
         return found;
+    }
+
+    /// <summary>How many of this manager's methods the flow is in.</summary>
+    public int CountFramesInFlow()
+    {
+        int count = 0;
+        Find((manager, _) =>
+        {
+            count += manager == this ? 1 : 0;
+            return false;
+        });
+        return count;
     }
 
     // A pooled context goes on to another scope, or to a factory's caller.
@@ -92,17 +107,24 @@ internal sealed class DbContextTransactionManager : TransactionManager, IDisposa
 
     private async Task<ManagedTransaction> StartAsync(IsolationLevel isolation, bool isSuspension, bool isAsync)
     {
+        if (!isSuspension && State.Connection is not null && System.Transactions.Transaction.Current is not null)
+        {
+            throw new InvalidOperationException(
+                $"A [Transactional] method of {_contextType.Name} cannot be part of the TransactionScope around it. Replace the "
+                + "scope with [Transactional], or call the method inside a scope with TransactionScopeOption.Suppress.");
+        }
+
         if (Waiting is not { } waiting)
         {
+            if (State.Borrowed is { IsOpen: true } borrowed)
+            {
+                throw borrowed.RefuseMethod();
+            }
+
             return await new MethodTransaction(State, State, null).StartAsync(isolation, isAsync).ConfigureAwait(false);
         }
 
-        // What the waiting transaction has changed must go into that one, and not into the next save.
-        if (Context.ChangeTracker.HasChanges())
-        {
-            _ = isAsync ? await Context.SaveChangesAsync().ConfigureAwait(false) : Context.SaveChanges();
-        }
-
+        await SaveIntoWaitingAsync(isAsync).ConfigureAwait(false);
         var scope = Scope.CreateAsyncScope();
         var transaction = new MethodTransaction(State, SecondContext(scope), scope)
         {
@@ -110,6 +132,34 @@ internal sealed class DbContextTransactionManager : TransactionManager, IDisposa
             IsSuspension = isSuspension,
         };
         return await transaction.StartAsync(isolation, isAsync).ConfigureAwait(false);
+    }
+
+    /// <summary>What the waiting transaction has changed must go into that one, and not into the next save.</summary>
+    private async Task SaveIntoWaitingAsync(bool isAsync)
+    {
+        if (State.SaveDepth >= MostSaveDepth)
+        {
+            throw new InvalidOperationException(
+                $"A SavingChanges interceptor of {_contextType.Name} calls a method with RequiresNew or Suppress, which saves "
+                + "the same context and so runs that interceptor again, without end. Have the interceptor take its work off "
+                + "the entities before the call, or call the method on the context of a new scope.");
+        }
+
+        if (!Context.ChangeTracker.HasChanges())
+        {
+            return;
+        }
+
+        // The interceptors before the one that calls have seen these changes.
+        State.FirstInterceptor = State.SavingIn is null ? 0 : State.RunningInterceptor;
+        try
+        {
+            _ = isAsync ? await Context.SaveChangesAsync().ConfigureAwait(false) : Context.SaveChanges();
+        }
+        finally
+        {
+            State.FirstInterceptor = 0;
+        }
     }
 
     private ContextState SecondContext(AsyncServiceScope scope)

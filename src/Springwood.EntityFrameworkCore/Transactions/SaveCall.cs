@@ -88,11 +88,13 @@ internal abstract class SaveCall(ContextState state, ContextTransaction transact
             _outer = state.SavingIn;
             _frame = transaction.Hold.Enter();
             state.SavingIn = transaction;
+            state.SaveDepth++;
         }
 
         public void Dispose()
         {
             _state.SavingIn = _outer;
+            _state.SaveDepth--;
             _frame.Dispose();
         }
     }

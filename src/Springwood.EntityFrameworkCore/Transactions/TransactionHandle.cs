@@ -35,7 +35,14 @@ internal sealed class TransactionHandle(ContextTransaction transaction, ContextS
 
     public bool SupportsSavepoints => _begun.SupportsSavepoints;
 
-    DbTransaction IInfrastructure<DbTransaction>.Instance => _begun.GetDbTransaction();
+    DbTransaction IInfrastructure<DbTransaction>.Instance
+    {
+        get
+        {
+            transaction.MayMissDeadlock = true;
+            return _begun.GetDbTransaction();
+        }
+    }
 
     public void Commit() => CommitAsync(isAsync: false, default).GetAwaiter().GetResult();
 
