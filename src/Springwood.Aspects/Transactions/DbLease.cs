@@ -24,6 +24,7 @@ public sealed class DbLease : IDisposable, IAsyncDisposable
         get
         {
             // What is sent over it cannot be seen.
+            _open?.ThrowIfDeadlocked();
             _open?.NoteWrite();
             return _connection;
         }

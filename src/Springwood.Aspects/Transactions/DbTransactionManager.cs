@@ -15,6 +15,9 @@ public sealed class DbTransactionManager(Func<DbConnection> connect) : Transacti
     /// <summary>Its container, if it is the one with no name, which stands for whichever a selector chooses.</summary>
     internal IServiceProvider? Root { get; init; }
 
+    /// <summary>Whether its MySQL server has refused an XA transaction.</summary>
+    internal bool LacksXa { get; set; }
+
     /// <summary>The connection to use now. Dispose the result, and not its connection.</summary>
     public DbLease Open()
     {

@@ -12,8 +12,9 @@ namespace Springwood.Aspects;
 /// </summary>
 internal sealed class DriverSession(DbTransaction transaction)
 {
+    public const string NoSuchSavepoint = "42000";
+
     private const string Witness = "springwood_begin";
-    private const string NoSuchSavepoint = "42000";
 
     private readonly DbConnection _connection = transaction.Connection!;
     private readonly Driver _driver = Drivers.Of(transaction);
@@ -22,9 +23,11 @@ internal sealed class DriverSession(DbTransaction transaction)
 
     public XaTransaction? Xa { get; private set; }
 
+    public DeadlockProbe? Probe { get; private set; }
+
     public bool CanBeReadOnly => _driver != Driver.Other;
 
-    public async Task StartAsync(bool isReadOnly, bool mayUseXa, bool isAsync)
+    public async Task StartAsync(bool isReadOnly, DbTransactionManager? adoNet, bool isAsync)
     {
         if (_driver == Driver.MySql && isReadOnly)
         {
@@ -33,7 +36,7 @@ internal sealed class DriverSession(DbTransaction transaction)
         }
         else if (_driver == Driver.MySql)
         {
-            await StartOnMySqlAsync(mayUseXa, isAsync).ConfigureAwait(false);
+            await StartOnMySqlAsync(adoNet, isAsync).ConfigureAwait(false);
         }
         else if (_driver == Driver.PostgreSql && isReadOnly)
         {
@@ -120,15 +123,21 @@ internal sealed class DriverSession(DbTransaction transaction)
         + "through, and run it again. Or it had a statement that commits by itself, such as CREATE TABLE: move that out.",
         sign);
 
-    private async Task StartOnMySqlAsync(bool mayUseXa, bool isAsync)
+    private async Task StartOnMySqlAsync(DbTransactionManager? adoNet, bool isAsync)
     {
-        var xa = mayUseXa ? new XaTransaction(_connection, transaction) : null;
-        if (xa is not null && await xa.TryStartAsync(isAsync).ConfigureAwait(false))
+        if (adoNet is { LacksXa: false })
         {
-            Xa = xa;
-            return;
+            var xa = new XaTransaction(_connection, transaction);
+            if (await xa.TryStartAsync(isAsync).ConfigureAwait(false))
+            {
+                Xa = xa;
+                return;
+            }
+
+            adoNet.LacksXa = true;
         }
 
+        Probe = adoNet is null ? null : new DeadlockProbe(_connection, transaction);
         await SendAsync($"SAVEPOINT {Witness}", isAsync).ConfigureAwait(false);
     }
 

@@ -143,6 +143,7 @@ internal sealed class OpenTransaction
         }
 
         ThrowIfEnded();
+        ThrowIfDeadlocked();
         ThrowIfLost();
         FlowFrame.NoteWork(this);
     }
@@ -162,6 +163,15 @@ internal sealed class OpenTransaction
         }
 
         throw new TransactionAbortedException($"{Name} has rolled back, {Fix}");
+    }
+
+    public void ThrowIfDeadlocked()
+    {
+        if (!_hasEnded && Session?.Probe?.FindLoss() is { } sign)
+        {
+            LossCause ??= sign;
+            ThrowIfLost();
+        }
     }
 
     public void ThrowIfLost()

@@ -30,8 +30,8 @@ internal sealed class Ownership(FlowFrame frame) : Participation(frame)
                 return this;
             }
 
-            // Another manager may have sent statements in its begin, or send some in its commit.
-            await session.StartAsync(isReadOnly, mayUseXa: Frame.Manager is DbTransactionManager, isAsync).ConfigureAwait(false);
+            // XA is only for ours: another manager may send statements of its own in its begin or its commit.
+            await session.StartAsync(isReadOnly, Frame.Manager as DbTransactionManager, isAsync).ConfigureAwait(false);
             if (IsMeantToJoinScope)
             {
                 await session.RefuseWritesInScopeAsync(isAsync).ConfigureAwait(false);

@@ -13,15 +13,13 @@ internal sealed class XaTransaction(DbConnection connection, DbTransaction trans
     // MySQL refuses them in an XA transaction that could be detached. MariaDB skips the comment, and needs a statement around it.
     private const string AllowTemporaryTables = "SET autocommit = @@autocommit /*!80029 , xa_detach_on_prepare = OFF */";
 
-    private static bool _hasWarned;
-
     private readonly string _id = $"'springwood_{Guid.NewGuid():N}'";
     private bool _isOver;
 
     public static bool IsRefusal(Exception exception) =>
         (exception as DbException ?? exception.InnerException as DbException)?.SqlState is ['X', 'A', ..];
 
-    /// <summary>Returns false if the server has no XA, as Galera has not. The driver's transaction is then begun again.</summary>
+    /// <summary>Returns false if the server or the user may not. The driver's transaction is then begun again.</summary>
     public async Task<bool> TryStartAsync(bool isAsync)
     {
         try
@@ -31,12 +29,10 @@ internal sealed class XaTransaction(DbConnection connection, DbTransaction trans
         }
         catch (DbException refusal) when (!SilentRollback.HasEnded(transaction))
         {
-            if (!Interlocked.Exchange(ref _hasWarned, true))
-            {
-                TransactionEnd.Log.Warn(
-                    refusal, "The database has refused XA START, so statements after a caught deadlock commit by themselves");
-            }
-
+            TransactionEnd.Log.Warn(
+                refusal,
+                "The database has refused an XA transaction, so a command that is used again after a caught deadlock commits by "
+                + "itself. On MySQL, grant this user SESSION_VARIABLES_ADMIN");
             await SendAsync("START TRANSACTION", isAsync).ConfigureAwait(false);
             return false;
         }

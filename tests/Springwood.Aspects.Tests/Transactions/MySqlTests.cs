@@ -51,6 +51,36 @@ public sealed class MySqlTests(Postgres postgres, MariaDb mariaDb) : OnAdoNet(po
         Assert.Equal("", Database.Names);
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task Without_XA_a_method_commits_and_its_lease_refuses_work_after_a_deadlock(bool isVictim)
+    {
+        using var _ = Start("MariaDB");
+        using var logs = LogCapture.Start();
+        var settings = new MySqlConnectionStringBuilder(Database.ConnectionString);
+        using var proxy = new NoXaProxy((int)settings.Port);
+        settings.Port = (uint)proxy.Port;
+        var services = new ServiceCollection().AddTransactions(_ => new MySqlConnection(settings.ConnectionString));
+        await using var provider = services.BuildServiceProvider();
+        using var use = Advice.Use(provider);
+
+        var failure = await Record.ExceptionAsync(() => Under.Required(async () =>
+        {
+            await using var lease = await provider.GetRequiredService<DbTransactionManager>().OpenAsync();
+            Func<string, Task> run = sql => lease.CreateCommand(sql).ExecuteNonQueryAsync();
+            await run("INSERT INTO dog VALUES ('before', 1)");
+
+            // Another connection's deadlock must not be taken for this one's.
+            await Assert.ThrowsAnyAsync<DbException>(() => isVictim
+                ? Deadlock.LoseAsync(Database, run)
+                : Task.Run(() => Database.Query("SIGNAL SQLSTATE '40001'")));
+            await run("INSERT INTO dog VALUES ('after', 1)");
+        }));
+
+        Assert.Equal(isVictim ? typeof(TransactionAbortedException) : null, failure?.GetType());
+        Assert.Equal(isVictim ? "" : "after before", Database.Names);
+        logs.Logged(LogLevel.Warning).Once();
+    }
+
     [Fact]
     public async Task The_isolation_and_temporary_tables_work()
     {
