@@ -25,6 +25,7 @@ public sealed class FriendTests(PackageFeed feed)
 
     [Theory]
     [InlineData("Springwood.EntityFrameworkCore")]
+    [InlineData("Springwood.Grpc")]
     [InlineData("Springwood.Kafka")]
     [InlineData("Springwood.OpenTelemetry")]
     [InlineData("Springwood.Quartz")]

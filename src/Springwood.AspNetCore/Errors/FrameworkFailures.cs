@@ -4,7 +4,8 @@ namespace Springwood.AspNetCore.Errors;
 /// Reviews the exceptions that ASP.NET Core itself logs in a request. Each error gets an id, unless the exception has an answer
 /// of its own; that one is logged as it is answered.
 /// </summary>
-internal sealed class FrameworkFailures(bool givesIds, Func<MdcUnit, Exception, bool> willAnswer) : IFailureReview
+internal sealed class FrameworkFailures(SpringwoodWebOptions options, Func<MdcUnit, Exception, bool> willAnswer)
+    : IFailureReview
 {
     // It logs before it asks its filters.
     private static readonly string DeveloperPage =
@@ -17,7 +18,7 @@ internal sealed class FrameworkFailures(bool givesIds, Func<MdcUnit, Exception, 
             return LogLevel.Debug;
         }
 
-        if (givesIds && level >= LogLevel.Error && IsPlatform(loggerName))
+        if (options.ErrorIds && level >= LogLevel.Error && IsPlatform(loggerName))
         {
             ErrorIds.For(exception);
         }
@@ -25,7 +26,10 @@ internal sealed class FrameworkFailures(bool givesIds, Func<MdcUnit, Exception, 
         return level;
     }
 
+    public int? StatusOf(Exception exception) => options.ProblemFor(exception)?.Status;
+
     private static bool IsPlatform(string loggerName) =>
         loggerName.StartsWith("Microsoft.AspNetCore.", StringComparison.Ordinal)
+        || loggerName.StartsWith("Grpc.AspNetCore.", StringComparison.Ordinal)
         || loggerName.StartsWith("System.Net.Http.", StringComparison.Ordinal);
 }

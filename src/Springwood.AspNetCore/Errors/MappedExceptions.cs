@@ -12,7 +12,7 @@ internal sealed class MappedExceptions(IOptions<SpringwoodWebOptions> options, I
     private readonly ILogger _log = loggers.CreateLogger(WebLoggers.Errors);
 
     public bool Knows(HttpContext context, Exception exception) =>
-        Find(exception) is not null && Failures.CanStillAnswer(context.Response);
+        options.Value.MappingFor(exception) is not null && Failures.CanStillAnswer(context.Response);
 
     public async ValueTask<bool> TryHandleAsync(
         HttpContext context, Exception exception, CancellationToken cancellationToken = default)
@@ -22,10 +22,16 @@ internal sealed class MappedExceptions(IOptions<SpringwoodWebOptions> options, I
             return false;
         }
 
-        var problem = Find(exception)!(exception);
-        var method = context.Request.Method;
-        var path = LoggedPath.Of(context);
-        var status = problem.Status ??= StatusCodes.Status400BadRequest;
+        var problem = options.Value.ProblemFor(exception)!;
+        Report(context.Request.Method, LoggedPath.Of(context), exception, problem);
+        await ProblemResponse.WriteAsync(context, exception, problem);
+        return true;
+    }
+
+    /// <summary>Logs an answer. One of 500 or more is a failure, and gains an error id.</summary>
+    public void Report(string method, string path, Exception exception, ProblemDetails problem)
+    {
+        int status = problem.Status!.Value;
         if (status >= StatusCodes.Status500InternalServerError)
         {
             problem.Extensions[ErrorIds.Key] = ErrorIds.For(exception);
@@ -37,21 +43,5 @@ internal sealed class MappedExceptions(IOptions<SpringwoodWebOptions> options, I
                 Mdc.Push([.. ExceptionContext.ForEvent(exception, Mdc.Current).Select(pair => (pair.Key, (object?)pair.Value))]);
             _log.Info($"{method} {path} is answered with {status}: {exception.Message:@reason}");
         }
-
-        await ProblemResponse.WriteAsync(context, exception, problem);
-        return true;
-    }
-
-    private Func<Exception, ProblemDetails>? Find(Exception exception)
-    {
-        for (var type = exception.GetType(); type is not null && options.Value.Enabled; type = type.BaseType)
-        {
-            if (options.Value.Mappings.TryGetValue(type, out var map))
-            {
-                return map;
-            }
-        }
-
-        return null;
     }
 }

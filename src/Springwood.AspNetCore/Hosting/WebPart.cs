@@ -34,7 +34,8 @@ public sealed class WebPart : IHostPart
 
         // First, so that what the user sets in code wins over configuration, on whichever side of AddSpringwood() it is.
         services.Insert(0, ServiceDescriptor.Singleton<IConfigureOptions<SpringwoodWebOptions>>(provider =>
-            new WebOptionsBinder(builder.Configuration.GetSection(WebOptionsBinder.Section))));
+            new WebOptionsBinder(
+                builder.Configuration.GetSection(WebOptionsBinder.Section), provider.GetServices<ExpectedException>())));
 
         // First, so that the unit encloses the middleware of every other filter.
         services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, WebStartupFilter>());
@@ -44,6 +45,8 @@ public sealed class WebPart : IHostPart
 
         services.AddSingleton<Diagnostics.PageGuard>();
         services.AddSingleton<MappedExceptions>();
+        services.AddSingleton<Requests.RequestContext>();
+        services.AddSingleton(root => new MdcParameters(root));
         services.TryAddTransient<IPolicyChecker, PolicyChecker>();
         services.AddSingleton<IDeveloperPageExceptionFilter, DeveloperPageFilter>();
         services.AddSingleton<IActionDescriptorProvider, MdcActionProvider>();
@@ -59,12 +62,25 @@ public sealed class WebPart : IHostPart
 
         Remoting.RemoteContracts.Add(services, SpringwoodHostExtensions.FindApplication(_applicationName));
 
-        // By name, so that an application without MVC does not load it.
+        // By name, so that an application without MVC, SignalR or Blazor does not load them.
         var parts = services.LastOrDefault(
             d => d.ServiceType.Name == nameof(ApplicationPartManager) && d.ImplementationInstance is not null);
         if (parts is not null)
         {
             ControllerServices.Add(services, parts);
         }
+
+        if (HasServiceOf(services, "Microsoft.AspNetCore.SignalR"))
+        {
+            Connections.HubCalls.AddTo(services);
+        }
+
+        if (HasServiceOf(services, "Microsoft.AspNetCore.Components.Server.Circuits"))
+        {
+            Connections.CircuitEvents.AddTo(services);
+        }
     }
+
+    private static bool HasServiceOf(IServiceCollection services, string typeNamespace) =>
+        services.Any(descriptor => descriptor.ServiceType.Namespace == typeNamespace);
 }

@@ -28,7 +28,8 @@ internal sealed class WebStartupFilter(IOptions<SpringwoodWebOptions> settings) 
         var services = app.ApplicationServices;
         var loggers = services.GetRequiredService<ILoggerFactory>();
         var host = services.GetRequiredService<LogDestination>();
-        app.Use(rest => new RequestUnitMiddleware(rest, host, options, loggers).InvokeAsync);
+        var requests = services.GetRequiredService<RequestContext>();
+        app.Use(rest => new RequestUnitMiddleware(rest, host, requests, options, loggers).InvokeAsync);
         app.Use(rest => new FailureMiddleware(rest, services, options.ErrorIds).InvokeAsync);
         if (options.MdcParameters)
         {

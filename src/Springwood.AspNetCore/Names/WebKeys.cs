@@ -5,6 +5,7 @@ internal static class WebKeys
 {
     public const string RequestId = "requestId";
     public const string ErrorId = ErrorIds.Key;
+    public const string RunId = "runId";
     public const string UserName = "userName";
 
     /// <summary>Whether the key is one by which events are found, so that a caller's text must never replace it.</summary>

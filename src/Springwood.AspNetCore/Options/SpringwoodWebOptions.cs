@@ -41,6 +41,17 @@ public sealed class SpringwoodWebOptions
     /// <summary>Whether each request ends with a line of its method, route, status and time. Off by default.</summary>
     public bool CompletionLine { get; set; }
 
+    /// <summary>
+    /// Paths, such as <c>/health</c>, under which a request has a completion line only if its status is 500 or more.
+    /// </summary>
+    public IList<string> CompletionLineExcludes { get; } = [];
+
+    /// <summary>
+    /// The completion line's level by status (<c>404</c>) or class of status (<c>5xx</c>). Any other is Information.
+    /// </summary>
+    public IDictionary<string, LogLevel> CompletionLineLevels { get; } =
+        new Dictionary<string, LogLevel>(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>Whether an unhandled exception gets an <c>errorId</c>, in its event and its response. On by default.</summary>
     public bool ErrorIds { get; set; } = true;
 
@@ -77,6 +88,28 @@ public sealed class SpringwoodWebOptions
         ArgumentNullException.ThrowIfNull(describe);
         Mappings[typeof(TException)] = exception => describe((TException)exception);
         return this;
+    }
+
+    /// <summary>The problem that answers an exception, which always has a status. Null if the exception is not mapped.</summary>
+    public ProblemDetails? ProblemFor(Exception exception)
+    {
+        ArgumentNullException.ThrowIfNull(exception);
+        var problem = MappingFor(exception)?.Invoke(exception);
+        problem?.Status ??= StatusCodes.Status400BadRequest;
+        return problem;
+    }
+
+    internal Func<Exception, ProblemDetails>? MappingFor(Exception exception)
+    {
+        for (var type = exception.GetType(); type is not null && Enabled; type = type.BaseType)
+        {
+            if (Mappings.TryGetValue(type, out var map))
+            {
+                return map;
+            }
+        }
+
+        return null;
     }
 
     private static Dictionary<string, string> NewMap() => new(StringComparer.OrdinalIgnoreCase);

@@ -1,10 +1,12 @@
 using Microsoft.Extensions.Configuration;
+using Springwood.Events;
 using Springwood.Logging;
 
 namespace Springwood.AspNetCore.Options;
 
 /// <summary>Reads <c>Springwood:Web</c> without reflection, and reports what it does not know.</summary>
-internal sealed class WebOptionsBinder(IConfigurationSection section) : IConfigureOptions<SpringwoodWebOptions>
+internal sealed class WebOptionsBinder(IConfigurationSection section, IEnumerable<ExpectedException> expected)
+    : IConfigureOptions<SpringwoodWebOptions>
 {
     public const string Section = "Springwood:Web";
 
@@ -22,8 +24,10 @@ internal sealed class WebOptionsBinder(IConfigurationSection section) : IConfigu
             ["UserName"] = (options, setting) => options.UserName = Switch(setting),
             ["MdcParameters"] = (options, setting) => options.MdcParameters = Switch(setting),
             ["CompletionLine"] = (options, setting) => options.CompletionLine = Switch(setting),
+            ["CompletionLineExcludes"] = (options, setting) => Fill(options.CompletionLineExcludes, setting, "/health"),
+            ["CompletionLineLevels"] = (options, setting) => Fill(options.CompletionLineLevels, setting),
             ["ErrorIds"] = (options, setting) => options.ErrorIds = Switch(setting),
-            ["Baggage"] = (options, setting) => Fill(options.Baggage, setting),
+            ["Baggage"] = (options, setting) => Fill(options.Baggage, setting, "tenant"),
         };
 
     public void Configure(SpringwoodWebOptions options)
@@ -31,6 +35,11 @@ internal sealed class WebOptionsBinder(IConfigurationSection section) : IConfigu
         if (!string.IsNullOrEmpty(section.Value))
         {
             throw Invalid(section, $"is a section, not a value. To turn it off, set {Section}:Enabled to false.");
+        }
+
+        foreach (var (type, statusOf) in expected)
+        {
+            options.Mappings[type] = exception => new() { Status = statusOf(exception) };
         }
 
         foreach (var setting in section.GetChildren())
@@ -64,12 +73,26 @@ internal sealed class WebOptionsBinder(IConfigurationSection section) : IConfigu
         }
     }
 
-    private static void Fill(IList<string> keys, IConfigurationSection setting)
+    private static void Fill(IList<string> keys, IConfigurationSection setting, string example)
     {
         foreach (var (name, key) in Entries(setting))
         {
-            keys.Add(
-                name is null ? key : throw Invalid(setting, $"has the entry \"{name}\". Give a list of keys: [\"tenant\"]."));
+            keys.Add(name is null ? key : throw Invalid(setting, $"has the entry \"{name}\". Give a list: [\"{example}\"]."));
+        }
+    }
+
+    private static void Fill(IDictionary<string, LogLevel> levels, IConfigurationSection setting)
+    {
+        if (!string.IsNullOrEmpty(setting.Value))
+        {
+            throw Invalid(setting, $"is \"{setting.Value}\". Give a level for each status: {{ \"5xx\": \"Error\" }}.");
+        }
+
+        foreach (var entry in setting.GetChildren())
+        {
+            levels[entry.Key] = LevelNames.TryParse(entry.Value ?? "", out var level)
+                ? level
+                : throw Invalid(entry, $"is \"{entry.Value}\". Give one of {string.Join(", ", Enum.GetNames<LogLevel>())}.");
         }
     }
 

@@ -23,6 +23,10 @@ internal sealed class WebOptionsValidator : IValidateOptions<SpringwoodWebOption
         .. BadKeys("Headers", options.Headers),
         .. BadKeys("RouteValues", options.RouteValues),
         .. BadKeys("QueryValues", options.QueryValues),
+        .. options.CompletionLineExcludes.Where(path => path is not ['/', ..] || path.Contains('*'))
+            .Select(path => $"CompletionLineExcludes has \"{path}\". Give the start of a path, such as \"/health\"."),
+        .. options.CompletionLineLevels.Keys.Where(status => !StatusPatterns.IsValid(status))
+            .Select(status => $"CompletionLineLevels has \"{status}\". Give a status such as 404, or a class such as 5xx."),
     ];
 
     private static IEnumerable<string> NotTokens(string setting, string kind, IEnumerable<string> names) =>

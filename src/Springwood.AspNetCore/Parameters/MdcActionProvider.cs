@@ -1,10 +1,11 @@
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.Filters;
+using Microsoft.AspNetCore.Mvc.RazorPages;
 
 namespace Springwood.AspNetCore.Parameters;
 
-/// <summary>Gives MVC actions with <c>[Mdc]</c> marks a filter that enriches the request before other action filters.</summary>
+/// <summary>Gives pages, and actions with <c>[Mdc]</c> marks, a filter that enriches the request before other filters.</summary>
 internal sealed class MdcActionProvider(IServiceProvider services, IOptions<SpringwoodWebOptions> options)
     : IActionDescriptorProvider
 {
@@ -19,6 +20,11 @@ internal sealed class MdcActionProvider(IServiceProvider services, IOptions<Spri
         if (options.Value is not { Enabled: true, MdcParameters: true })
         {
             return;
+        }
+
+        foreach (var page in context.Results.OfType<PageActionDescriptor>())
+        {
+            page.FilterDescriptors = [.. page.FilterDescriptors, new(new MdcPageFilter(services), FilterScope.First)];
         }
 
         var marks = new MdcMarks(services);

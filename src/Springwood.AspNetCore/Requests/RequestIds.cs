@@ -16,12 +16,14 @@ internal sealed class RequestIds(SpringwoodWebOptions options)
     /// <summary>Whether an id from outside is short and plain enough to be used as it is.</summary>
     public static bool IsPlain(string id) => id.Length is > 0 and <= MaxLength && !id.AsSpan().ContainsAnyExcept(Plain);
 
+    public string Choose(HttpContext? context) =>
+        options.AcceptRequestId && context?.Request.Headers[_header] is [{ } given] && IsPlain(given)
+            ? given
+            : ActivitySpanId.CreateRandom().ToHexString();
+
     public string Assign(HttpContext context)
     {
-        var id = options.AcceptRequestId
-            && context.Request.Headers[_header] is [{ } given] && IsPlain(given)
-                ? given
-                : ActivitySpanId.CreateRandom().ToHexString();
+        string id = Choose(context);
 
         // As the response starts and not now, because exception handlers clear the headers.
         if (options.EchoRequestId)

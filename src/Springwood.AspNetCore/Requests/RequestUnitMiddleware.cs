@@ -1,36 +1,26 @@
-using Springwood.AspNetCore.Baggage;
 using Springwood.AspNetCore.Errors;
 
 namespace Springwood.AspNetCore.Requests;
 
 /// <summary>Runs each request as an outermost unit of work of its host.</summary>
 internal sealed class RequestUnitMiddleware(
-    RequestDelegate next, LogDestination host, SpringwoodWebOptions options, ILoggerFactory loggers)
+    RequestDelegate next, LogDestination host, RequestContext requests, SpringwoodWebOptions options, ILoggerFactory loggers)
 {
-    private readonly RequestIds _ids = new(options);
-    private readonly RequestValues _values = new(options);
-    private readonly IncomingBaggage _baggage = new(options);
-    private readonly FrameworkFailures _failures = new(options.ErrorIds, WillAnswer);
-    private readonly RequestDelegate _next =
-        options.CompletionLine ? new CompletionLine(next, loggers.CreateLogger(WebLoggers.Requests)).InvokeAsync : next;
+    private readonly RequestDelegate _next = options.CompletionLine
+        ? new CompletionLine(next, options, loggers.CreateLogger(WebLoggers.Requests)).InvokeAsync
+        : next;
 
     public async Task InvokeAsync(HttpContext context)
     {
         using var unit = Mdc.BeginRoot(host);
         unit.Features.Set<UnitServices>(new RequestServices(context));
-        unit.Features.Set<IFailureReview>(_failures);
-        if (options.RequestId)
-        {
-            Mdc.Enrich(WebKeys.RequestId, _ids.Assign(context));
-        }
-
-        _baggage.Read(context.Request.Headers.Baggage);
-        _values.Add(context);
+        unit.Features.Set<IFailureReview>(requests.Failures);
+        requests.Enrich(context);
         var traces = AttachTraces(context.Request);
         try
         {
             await _next(context);
-            if (context.Response.StatusCode >= StatusCodes.Status500InternalServerError)
+            if ((GrpcStatus.Of(context)?.HttpStatus ?? context.Response.StatusCode) >= StatusCodes.Status500InternalServerError)
             {
                 unit.HasFailed = true;
             }
@@ -58,8 +48,4 @@ internal sealed class RequestUnitMiddleware(
 
         return traces;
     }
-
-    private static bool WillAnswer(MdcUnit unit, Exception exception) =>
-        unit.Services is RequestServices { Context: var context }
-        && context.RequestServices.GetRequiredService<MappedExceptions>().Knows(context, exception);
 }

@@ -29,12 +29,23 @@ internal sealed class RequestValues(SpringwoodWebOptions options)
         {
             Enrich(key, context.Request.Query[name]);
         }
+    }
 
+    public void AddRoute(RouteValueDictionary? values)
+    {
+        foreach (var (name, key) in _route)
+        {
+            Enrich(key, values?[name]?.ToString());
+        }
+    }
+
+    public void Watch(HttpContext context)
+    {
         var features = context.Features;
         if (_route.Length > 0)
         {
             features.Set<IRouteValuesFeature>(
-                new RouteWatch(features.Get<IRouteValuesFeature>() ?? new RouteValuesFeature(), _route));
+                new RouteWatch(features.Get<IRouteValuesFeature>() ?? new RouteValuesFeature(), this));
         }
 
         if (options.UserName)
@@ -45,7 +56,7 @@ internal sealed class RequestValues(SpringwoodWebOptions options)
         }
     }
 
-    private static void EnrichUser(ClaimsPrincipal? user) =>
+    public static void EnrichUser(ClaimsPrincipal? user) =>
         Enrich(WebKeys.UserName, user?.Identity is { IsAuthenticated: true } identity ? identity.Name : null);
 
     private static void Enrich(string key, string? text)
@@ -61,7 +72,7 @@ internal sealed class RequestValues(SpringwoodWebOptions options)
         }
     }
 
-    private sealed class RouteWatch(IRouteValuesFeature inner, KeyValuePair<string, string>[] keys) : IRouteValuesFeature
+    private sealed class RouteWatch(IRouteValuesFeature inner, RequestValues owner) : IRouteValuesFeature
     {
         public RouteValueDictionary RouteValues
         {
@@ -69,10 +80,7 @@ internal sealed class RequestValues(SpringwoodWebOptions options)
             set
             {
                 inner.RouteValues = value;
-                foreach (var (name, key) in keys)
-                {
-                    Enrich(key, value?[name]?.ToString());
-                }
+                owner.AddRoute(value);
             }
         }
     }

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Springwood.Context;
 using Springwood.Events;
+using Springwood.Routing;
 
 namespace Springwood.Aspects;
 
@@ -75,8 +76,7 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
         var level = exception switch
         {
             OperationCanceledException => settings.Level,
-            ArgumentValidationException or AccessDeniedException when settings.FailureLevel is LogLevel.Error or LogLevel.Critical
-                => LogLevel.Warning,
+            _ when settings.FailureLevel is LogLevel.Error or LogLevel.Critical && IsRefusal(exception) => LogLevel.Warning,
             _ => settings.FailureLevel,
         };
         if (!log.IsEnabled(level))
@@ -90,6 +90,9 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
         new Line().Value($"{method.Name} failed with ", "exceptionType", exception.GetType().Name)
             .Value(" after ", "elapsedMs", Milliseconds).Text(" ms").WriteTo(log, level, isFirst ? exception : null);
     }
+
+    private static bool IsRefusal(Exception exception) =>
+        exception is ArgumentValidationException or AccessDeniedException || ExpectedExceptions.Include(exception);
 
     /// <summary>A message and its template, built side by side.</summary>
     private sealed class Line : Collection<KeyValuePair<string, object?>>, IFormattedArguments

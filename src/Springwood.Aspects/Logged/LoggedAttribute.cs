@@ -14,7 +14,7 @@ public sealed class LoggedAttribute : AspectAttribute
 
     /// <summary>
     /// The level of a failure, which is logged also where <see cref="Level"/> is disabled. Error by default. A call that
-    /// <c>[Validated]</c> or <c>[Authorized]</c> refuses is at most a warning.
+    /// <c>[Validated]</c> or <c>[Authorized]</c> refuses, or that throws an expected exception, is at most a warning.
     /// </summary>
     public LogLevel FailureLevel { get; init; } = LogLevel.Error;
 

@@ -9,7 +9,8 @@ namespace Springwood.Components;
 internal static class UnwiredGuard
 {
     private const string Fix =
-        "Call AddSpringwood() on a host's builder and have .NET build that host, or call BuildSpringwoodProvider().";
+        "Call AddSpringwood() on a host's builder, or UseSpringwood() on an IHostBuilder, and have .NET build that host. With no "
+        + "host, call BuildSpringwoodProvider().";
 
     /// <summary>Has a host refuse to start without the components or decorators that it was to have.</summary>
     public static void GuardStart(IServiceCollection services, ComponentSetup setup)

@@ -20,11 +20,16 @@ public sealed class MdcUnit : IDisposable
 
     /// <summary>Opens a unit in the current flow.</summary>
     internal MdcUnit(bool isRoot)
+        : this(isNested: !isRoot, isRoot)
+    {
+    }
+
+    private MdcUnit(bool isNested, bool isRoot)
     {
         var top = Flow.Base;
         var outer = top?.Unit?.Live;
-        Parent = isRoot ? null : outer;
-        Root = Parent?.Root ?? this;
+        Parent = isNested ? outer : null;
+        Root = isRoot || Parent is null ? this : Parent.Root;
         outer?.ForgetEndedUnits();
         Clock = Frame.NextOrder(top);
         Inherit(top, outer, outer?._enrichments);
@@ -89,6 +94,11 @@ public sealed class MdcUnit : IDisposable
         Features.End(this);
         scope.Dispose();
     }
+
+    /// <summary>
+    /// Opens a unit with services of its own, as an outermost one has, whose flows fall back to the current one.
+    /// </summary>
+    internal static MdcUnit BeginOwnWithin() => new(isNested: true, isRoot: true) { Opener = Flow.Top?.Unit?.Live?.Root };
 
     /// <summary>Whether this outermost unit is the given one, or was opened in the course of its work.</summary>
     internal bool IsWithin(MdcUnit root)

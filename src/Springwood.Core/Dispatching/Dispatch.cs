@@ -110,15 +110,21 @@ internal static class Dispatch
     /// <summary>Has the unit's review set the level of a failure, and returns whether that level is still enabled.</summary>
     private static bool ReviewFailure(LogEvent logEvent, EventLogger target)
     {
-        if (logEvent.Exception is not { } exception
-            || Flow.Top?.Unit?.Live?.Root is not { } unit
-            || unit.Features.Get<IFailureReview>() is not { } review)
+        if (logEvent.Exception is not { } exception)
         {
             return true;
         }
 
         var asked = logEvent.Level;
-        logEvent.Level = review.Review(unit, target.Name, asked, exception);
+        if (asked > LogLevel.Debug && Echoes.Contains(exception))
+        {
+            logEvent.Level = LogLevel.Debug;
+        }
+        else if (Flow.Top?.Unit?.Live?.Root is { } unit && unit.Features.Get<IFailureReview>() is { } review)
+        {
+            logEvent.Level = review.Review(unit, target.Name, asked, exception);
+        }
+
         return logEvent.Level == asked || target.IsEnabled(logEvent.Level);
     }
 

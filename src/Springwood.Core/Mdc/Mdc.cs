@@ -117,6 +117,16 @@ public static partial class Mdc
         return found is T;
     }
 
+    /// <summary>
+    /// The <c>errorId</c> of an exception in the current unit of work, which is made at the first call. From then on, each event
+    /// there that logs the exception carries it.
+    /// </summary>
+    public static string ErrorIdOf(Exception exception)
+    {
+        ArgumentNullException.ThrowIfNull(exception);
+        return ErrorIds.For(exception);
+    }
+
     /// <summary>Opens an outermost unit, whose static loggers write to the given host.</summary>
     internal static MdcUnit BeginRoot(LogDestination? host) => new MdcUnit(isRoot: true).WritingTo(host);
 

@@ -28,12 +28,21 @@ internal static class Destinations
                 return capture;
             }
 
+            return HostOfFlow ?? HeldEvents.Instance;
+        }
+    }
+
+    /// <summary>The host of the flow's unit, else the newest. A test's capture does not count.</summary>
+    public static LogDestination? HostOfFlow
+    {
+        get
+        {
             if (Flow.Top?.Unit?.Host is { IsLive: true } host)
             {
                 return host;
             }
 
-            return s_live is [.., var newest] ? newest : HeldEvents.Instance;
+            return s_live is [.., var newest] ? newest : null;
         }
     }
 

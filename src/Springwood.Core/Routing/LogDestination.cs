@@ -15,6 +15,9 @@ internal abstract class LogDestination : IUnitFeature
     /// <summary>The root services, if this is a host.</summary>
     public IServiceProvider? Services { get; init; }
 
+    /// <summary>The exceptions that its host has declared expected.</summary>
+    public ExpectedException[] Expected { get; init; } = [];
+
     public HostSecrets Secrets { get; } = new();
 
     /// <summary>The loggers made so far.</summary>

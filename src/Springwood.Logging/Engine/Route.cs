@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Springwood.Context;
 using Springwood.Logging.Diagnosis;
+using Springwood.Routing;
 
 namespace Springwood.Logging.Engine;
 
@@ -103,7 +104,8 @@ internal sealed class Route
             }
 
             bool isLeftOut = Pipeline.Diagnosis.RepeatLimit?.Admits(logger, logEvent) == false;
-            if (logEvent.Level >= LogLevel.Error && Pipeline.Diagnosis.Recorder is not null)
+            if (logEvent.Level >= LogLevel.Error && Pipeline.Diagnosis.Recorder is not null
+                && (logEvent.Exception is null || !ExpectedExceptions.Include(logEvent.Exception)))
             {
                 // The context is that of the throw, if there was one, so this need not be the unit of the call.
                 Action<MdcUnit?> tell = isLeftOut ? Recorder.Mute : Recorder.Recall;

@@ -11,12 +11,12 @@ namespace Springwood.Hosting;
 internal sealed class BuildWatcher : IObserver<DiagnosticListener>
 {
     // Weak, since a builder may never be built.
-    private readonly WeakReference<HostSetup> _setup;
+    private readonly WeakReference<WatchedBuilder> _watched;
     private readonly IDisposable? _subscription;
 
-    private BuildWatcher(HostSetup setup)
+    private BuildWatcher(WatchedBuilder watched)
     {
-        _setup = new(setup);
+        _watched = new(watched);
         _subscription = DiagnosticListener.AllListeners.Subscribe(this);
     }
 
@@ -24,11 +24,16 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>
     /// Each builder has a watcher of its own. Being newer than a test tool's listener, it hears of the build after that one, and
     /// so sees the services that the test has replaced.
     /// </summary>
-    public static void Watch(HostSetup setup) => _ = new BuildWatcher(setup);
+    public static WatchedBuilder Watch()
+    {
+        var watched = new WatchedBuilder();
+        _ = new BuildWatcher(watched);
+        return watched;
+    }
 
     public void OnNext(DiagnosticListener listener)
     {
-        if (!_setup.TryGetTarget(out _))
+        if (!_watched.TryGetTarget(out _))
         {
             _subscription?.Dispose();
         }
@@ -62,34 +67,35 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>
 
     private void Hear(DiagnosticListener listener, KeyValuePair<string, object?> message)
     {
-        if (!_setup.TryGetTarget(out var setup))
+        if (!_watched.TryGetTarget(out var watched))
         {
             return;
         }
 
-        if (message is ("HostBuilding", IHostBuilder builder) && !setup.IsFinished)
+        if (message is ("HostBuilding", IHostBuilder builder) && watched.Setup is not { IsFinished: true })
         {
-            Join(builder, setup, listener);
+            Join(builder, watched, listener);
         }
-        else if (message is ("HostBuilt", IHost host) && setup.IsFinished && host.Services.GetService<HostSetup>() == setup)
+        else if (message is ("HostBuilt", IHost host) && watched.Setup is { IsFinished: true } setup
+            && host.Services.GetService<HostSetup>() == setup)
         {
             StartLogging(setup, host);
         }
     }
 
     /// <summary>The event is about any host of the process. Only its services show for certain whether it is ours.</summary>
-    private void Join(IHostBuilder builder, HostSetup setup, DiagnosticListener listener)
+    private void Join(IHostBuilder builder, WatchedBuilder watched, DiagnosticListener listener)
     {
         // One of .NET's builders shares its properties with the one that its event carries, and so is known a step earlier.
-        if (builder.Properties == setup.Builder.Properties)
+        if (builder.Properties == watched.Setup?.Builder.Properties)
         {
-            setup.EndApplication();
+            watched.Setup.EndApplication();
         }
 
         IServiceCollection? ours = null;
         builder.ConfigureServices((_, services) =>
         {
-            if (!setup.IsFinished && HostSetup.Find(services) == setup)
+            if (watched.Setup is { IsFinished: false } setup && HostSetup.Find(services) == setup)
             {
                 ours = services;
                 _subscription?.Dispose();
@@ -103,7 +109,7 @@ internal sealed class BuildWatcher : IObserver<DiagnosticListener>
         {
             if (container == ours)
             {
-                setup.UseMicrosoftContainer();
+                watched.Setup!.UseMicrosoftContainer();
             }
         });
     }

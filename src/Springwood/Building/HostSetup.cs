@@ -14,8 +14,9 @@ internal sealed class HostSetup
     private readonly List<IHostPart> _parts;
     private readonly HostComponents _components;
 
-    private HostSetup(IHostApplicationBuilder builder, Assembly? application)
+    private HostSetup(IHostApplicationBuilder builder, Assembly? application, WatchedBuilder watched)
     {
+        Watched = watched;
         Builder = builder;
         Logging = LoggingSetup.Add(builder, application);
         _parts = SpringwoodPartAttribute.CreateAll<IHostPart>(application, Assembly.GetEntryAssembly());
@@ -24,6 +25,9 @@ internal sealed class HostSetup
 
     public IHostApplicationBuilder Builder { get; }
 
+    /// <summary>Held here, since its watcher holds it only weakly.</summary>
+    public WatchedBuilder Watched { get; }
+
     public LoggingSetup Logging { get; }
 
     public bool IsFinished { get; private set; }
@@ -31,17 +35,17 @@ internal sealed class HostSetup
     public static HostSetup? Find(IServiceCollection services) =>
         services.FirstOrDefault(descriptor => descriptor.ServiceType == typeof(HostSetup))?.ImplementationInstance as HostSetup;
 
-    public static HostSetup Add(IHostApplicationBuilder builder, Assembly? application)
+    public static HostSetup Add(IHostApplicationBuilder builder, Assembly? application, WatchedBuilder watched)
     {
-        var setup = new HostSetup(builder, application);
+        var setup = new HostSetup(builder, application, watched);
         builder.Services.AddSingleton(setup);
-        BuildWatcher.Watch(setup);
+        watched.Setup = setup;
         foreach (var part in setup._parts)
         {
             part.Configure(builder);
         }
 
-        setup._components.Configure();
+        setup._components.Configure(willBeWired: IsDotNets(builder));
         return setup;
     }
 
@@ -64,4 +68,9 @@ internal sealed class HostSetup
 
     /// <summary>Called after <see cref="Finish"/> if the container is Microsoft's.</summary>
     public void UseMicrosoftContainer() => _components.UseMicrosoftContainer();
+
+    private static bool IsDotNets(IHostApplicationBuilder builder) =>
+        (builder is HostBuilderAdapter adapter ? adapter.Adapted.GetType() : builder.GetType()).FullName
+            is "Microsoft.Extensions.Hosting.HostApplicationBuilder" or "Microsoft.AspNetCore.Builder.WebApplicationBuilder"
+            or "Microsoft.Extensions.Hosting.HostBuilder" or "Microsoft.AspNetCore.Builder.ConfigureHostBuilder";
 }

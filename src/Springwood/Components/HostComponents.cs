@@ -29,14 +29,13 @@ internal sealed class HostComponents(IHostApplicationBuilder builder, Assembly? 
             : throw new InvalidOperationException($"{EnabledSetting} is {Hints.Quote(text)}, but must be true or false.");
     }
 
-    public void Configure()
+    public void Configure(bool willBeWired)
     {
         _setup.Application = [application, Assembly.GetEntryAssembly()];
         _setup.Advice = new AdviceBinder();
         _setup.Configuration = AreEnabled(builder.Configuration) ? builder.Configuration : null;
         _setup.EnvironmentName = builder.Environment.EnvironmentName;
-        _setup.WillBeWired = builder.GetType().FullName
-            is "Microsoft.Extensions.Hosting.HostApplicationBuilder" or "Microsoft.AspNetCore.Builder.WebApplicationBuilder";
+        _setup.WillBeWired = willBeWired;
         UnwiredGuard.GuardAgain(builder.Services, _setup);
         _setup.Advice.AddServices(builder.Services);
         BuiltIns.AddServices(builder.Services, _setup);

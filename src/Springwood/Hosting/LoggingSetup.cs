@@ -17,6 +17,7 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
     private ServiceDescriptor? _ours;
     private ServiceDescriptor? _wrapped;
     private TimeProvider? _time;
+    private ExpectedException[] _expected = [];
     private Action? _abandon;
 
     public LogBuilder Code { get; } = new();
@@ -41,6 +42,8 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
     {
         HostRedaction.Anticipate(builder.Configuration);
         Wrap(services);
+        _expected = [.. services.Where(d => d.ServiceType == typeof(ExpectedException))
+            .Select(d => (ExpectedException)d.ImplementationInstance!)];
     }
 
     /// <summary>Called when the build has failed, perhaps after it made the logger factory.</summary>
@@ -98,6 +101,7 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
                 innerObeysFilters: wrapped.ImplementationType == typeof(LoggerFactory))
             {
                 Services = services,
+                Expected = _expected,
             };
             _abandon = logging.Dispose;
             return logging;

@@ -1,0 +1,60 @@
+using System.Security.Claims;
+using Springwood.AspNetCore.Baggage;
+using Springwood.AspNetCore.Errors;
+
+namespace Springwood.AspNetCore.Requests;
+
+/// <summary>Gives the current unit what the options take from a request.</summary>
+internal sealed class RequestContext(IOptions<SpringwoodWebOptions> settings)
+{
+    private readonly SpringwoodWebOptions _options = settings.Value;
+    private readonly RequestIds _ids = new(settings.Value);
+    private readonly RequestValues _values = new(settings.Value);
+    private readonly IncomingBaggage _baggage = new(settings.Value);
+
+    public FrameworkFailures Failures { get; } = new(settings.Value, WillAnswer);
+
+    public void Enrich(HttpContext context)
+    {
+        if (_options.RequestId)
+        {
+            Mdc.Enrich(WebKeys.RequestId, _ids.Assign(context));
+        }
+
+        _baggage.Read(context.Request.Headers.Baggage);
+        _values.Add(context);
+        _values.Watch(context);
+    }
+
+    /// <summary>For a connection that outlives its request, or that has come by no HTTP.</summary>
+    public void EnrichFromCopy(HttpContext? context, ClaimsPrincipal? user)
+    {
+        if (_options.RequestId)
+        {
+            Mdc.Enrich(WebKeys.RequestId, _ids.Choose(context));
+        }
+
+        if (context is not null)
+        {
+            _baggage.Read(context.Request.Headers.Baggage);
+            _values.Add(context);
+            _values.AddRoute(context.Request.RouteValues);
+        }
+
+        EnrichWithUser(user);
+    }
+
+    /// <summary>With no user, the name is taken away.</summary>
+    public void EnrichWithUser(ClaimsPrincipal? user)
+    {
+        if (_options.UserName)
+        {
+            Mdc.Remove(WebKeys.UserName);
+            RequestValues.EnrichUser(user);
+        }
+    }
+
+    private static bool WillAnswer(MdcUnit unit, Exception exception) =>
+        unit.Services is RequestServices { Context: var context }
+        && context.RequestServices.GetRequiredService<MappedExceptions>().Knows(context, exception);
+}
