@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Springwood.Components;
@@ -16,12 +15,7 @@ internal readonly record struct Publication(object Event, List<Exception>? Failu
     {
         if (Failures is null)
         {
-            string errorId = host.Log.ErrorWithId(
-                exception, $"{subscriber} failed on {TypeNames.Of(Event.GetType()):@eventType}");
-            if (Activity.Current is { } span && span.Source == Spans.Events)
-            {
-                span.Fail(exception, errorId);
-            }
+            host.Log.ErrorWithId(exception, $"{subscriber} failed on {TypeNames.Of(Event.GetType()):@eventType}");
         }
         else
         {

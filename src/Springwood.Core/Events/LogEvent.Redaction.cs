@@ -108,8 +108,7 @@ public sealed partial class LogEvent
 
     private void RedactPairs(SecretRules? rules, CallState state)
     {
-        int? redactedTags = state.HasTags ? (state.Value as TaggedState)?.Redacted ?? 0 : null;
-        if (RedactedState.Of(rules, state.ReadPairs(), () => state.Format(Exception), redactedTags) is { } redacted)
+        if (RedactedState.Of(rules, state.ReadPairs(), () => state.Format(Exception)) is { } redacted)
         {
             State = new CallState<RedactedState>(redacted, null);
         }

@@ -151,11 +151,6 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
 
     protected override Action PrepareSavepoint()
     {
-        if (InMemoryProvider.Serves(host.Context))
-        {
-            throw InMemoryProvider.NoSavepoints(host.Context);
-        }
-
         EnsureBegunAsync(isAsync: false, default).GetAwaiter().GetResult();
         return new TrackerSnapshot(Worker.Context).Restore;
     }
@@ -198,16 +193,7 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
         }
 
         var database = host.Context.Database;
-        try
-        {
-            Begun = isAsync
-                ? await database.BeginTransactionAsync(cancellation).ConfigureAwait(false)
-                : database.BeginTransaction();
-        }
-        catch (InvalidOperationException refusal) when (InMemoryProvider.HasRefused(host.Context, refusal))
-        {
-            throw InMemoryProvider.NoTransactions(host.Context, refusal);
-        }
+        Begun = isAsync ? await database.BeginTransactionAsync(cancellation).ConfigureAwait(false) : database.BeginTransaction();
     }
 
     /// <summary>Rolls back, unless it has committed.</summary>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Reflection;
 using Springwood.Components;
 
@@ -74,9 +73,7 @@ internal sealed class SubscriberDestination(DurableSubscriber[] methods, IMessag
         }
         catch (Exception failure) when (receipt.IsCommitted)
         {
-            string errorId = context.Store.Log.ErrorWithId(
-                failure, $"{row.Handler:@subscriber} failed after its commit, and is not tried again");
-            Activity.Current?.Fail(failure, errorId);
+            context.Store.Log.ErrorWithId(failure, $"{row.Handler:@subscriber} failed after its commit, and is not tried again");
         }
 
         if (receipt is { IsEnlisted: true, IsCommitted: false })
