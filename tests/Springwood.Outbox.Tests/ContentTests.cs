@@ -103,6 +103,37 @@ public sealed class ContentTests : IDisposable
     }
 
     [Fact]
+    public async Task Properties_with_a_private_setter_or_none_arrive()
+    {
+        await using var service = await Service.StartAsync(_database, [typeof(Clerk)]);
+        var sold = new Sold { Price = Price.Of(250) };
+
+        await service.Bus.PublishAsync(sold);
+
+        Assert.Equal([$"{sold.Id} 250"], service.Await(1));
+    }
+
+    [Fact]
+    public async Task A_member_that_would_lose_its_class_is_refused()
+    {
+        await using var service = await Service.StartAsync(_database, [typeof(Clerk)]);
+
+        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => service.Bus.PublishAsync(new Sold { Price = new Discounted() }));
+
+        Assert.Contains("[JsonDerivedType]", refusal.Message);
+    }
+
+    [Fact]
+    public async Task An_empty_key_stops_the_start()
+    {
+        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => Service.StartAsync(_database, [], "Springwood:Outbox:EncryptionKeys:0="));
+
+        Assert.Contains("EncryptionKeys:0 is empty", refusal.Message);
+    }
+
+    [Fact]
     public async Task A_cancelled_publish_stores_nothing()
     {
         await using var service = await Service.StartAsync(_database, [typeof(Mailer)], OnlyStores);
@@ -205,7 +236,31 @@ public sealed class ContentTests : IDisposable
 
     public sealed class Stamped
     {
+        private readonly Guid _id = Guid.NewGuid();
+
+        public Guid Id => _id;
+    }
+
+    public class Price
+    {
+        public int Cents { get; private set; }
+
+        public static Price Of(int cents) => new() { Cents = cents };
+    }
+
+    public sealed class Discounted : Price;
+
+    public sealed class Sold
+    {
         public Guid Id { get; } = Guid.NewGuid();
+
+        public Price Price { get; init; }
+    }
+
+    public sealed class Clerk(Service service)
+    {
+        [Subscribe(Durable = true)]
+        private Task On(Sold sold) => service.NoteAsync($"{sold.Id} {sold.Price.Cents}");
     }
 
     public sealed class Cashier(Service service)

@@ -24,6 +24,11 @@ public readonly struct TransactionControl
     public bool HasDependents => _open.Hooks is { HasAny: true } or { IsRollbackOnly: true }
         || _open.RollbackCause is not null || _open.Running.Length > 0;
 
+    /// <summary>
+    /// How much waits for its commit: <c>BeforeCommit</c> and <c>AfterCommit</c> hooks, and writes of the outbox.
+    /// </summary>
+    public int HookCount => _open.Hooks?.CommitHookCount ?? 0;
+
     /// <summary>Takes on a transaction that no method has begun. Whoever calls this also commits and ends it.</summary>
     /// <param name="transaction">The transaction. It need not have begun in the database before its commit.</param>
     /// <param name="managerName">The name that its manager is registered with.</param>

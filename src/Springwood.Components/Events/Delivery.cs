@@ -59,7 +59,7 @@ internal static class Delivery
     {
         if (!delivery.IsCompleted)
         {
-            TransactionHooks.Current?.BeforeCommit(() => Task.WhenAny(delivery));
+            TransactionHooks.Current?.HoldCommitUntil(delivery);
         }
 
         return delivery;

@@ -52,10 +52,19 @@ internal sealed class ImmediateDelivery
         }
         finally
         {
-            lock (_left)
+            if (End() is > 0 and var lost)
             {
-                _hasEnded = true;
+                Loggers.Get("Springwood.Events").Error($"{lost} enqueued events are lost, since one before them failed");
             }
+        }
+    }
+
+    private int End()
+    {
+        lock (_left)
+        {
+            _hasEnded = true;
+            return _left.Count;
         }
     }
 

@@ -8,19 +8,21 @@ internal sealed record QueueSettings(int Size, int Workers)
     private const string OtherBuses = "Default";
     private const int DefaultSize = 1024;
 
-    /// <summary>The workers are a number for all buses, or a section with one for each bus's name.</summary>
-    public static QueueSettings Read(IConfiguration? configuration, string? bus)
-    {
-        int? workers = Number(configuration, $"{WorkersSetting}:{bus ?? OtherBuses}")
-            ?? Number(configuration, $"{WorkersSetting}:{OtherBuses}")
-            ?? Number(configuration, WorkersSetting);
-        return new(Number(configuration, SizeSetting) ?? DefaultSize, workers ?? 1);
-    }
+    /// <summary>Each setting is a number for all buses, or a section with one for each bus's name.</summary>
+    public static QueueSettings Read(IConfiguration? configuration, string? bus) =>
+        new(OfBus(configuration, SizeSetting, bus) ?? DefaultSize, OfBus(configuration, WorkersSetting, bus) ?? 1);
 
-    /// <summary>The settings that give workers to a bus by its name.</summary>
+    /// <summary>The settings that are for a bus by its name.</summary>
     public static IEnumerable<IConfigurationSection> NamedBuses(IConfiguration? configuration) =>
-        configuration?.GetSection(WorkersSetting).GetChildren()
-            .Where(each => !each.Key.Equals(OtherBuses, StringComparison.OrdinalIgnoreCase)) ?? [];
+        from setting in (string[])[SizeSetting, WorkersSetting]
+        from each in configuration?.GetSection(setting).GetChildren() ?? []
+        where !each.Key.Equals(OtherBuses, StringComparison.OrdinalIgnoreCase)
+        select each;
+
+    private static int? OfBus(IConfiguration? configuration, string setting, string? bus) =>
+        Number(configuration, $"{setting}:{bus ?? OtherBuses}")
+        ?? Number(configuration, $"{setting}:{OtherBuses}")
+        ?? Number(configuration, setting);
 
     private static int? Number(IConfiguration? configuration, string setting)
     {

@@ -62,6 +62,8 @@ public sealed class TransactionHooks
 
     internal bool HasBeforeCommit => _beforeCommit.HasWaiting;
 
+    internal int CommitHookCount => _beforeCommit.Position.Count + _afterCommit.Position.Count + _writes.Position.Count;
+
     internal bool HasAny =>
         _beforeCommit.HasWaiting || _afterCommit.HasWaiting || _afterRollback.HasWaiting || _writes.HasWaiting;
 
@@ -112,11 +114,11 @@ public sealed class TransactionHooks
     public void AfterRollback(Action hook) => Add(_afterRollback, AsTask(hook));
 
     /// <summary>Holds the commit until a task has ended. A foreign commit cannot be held, and that is no error.</summary>
-    internal void BeforeCommit(Func<Task<Task>> whenEnded)
+    internal void HoldCommitUntil(Task work)
     {
         if (Foreign is null)
         {
-            Add<Func<Task>>(_beforeCommit, whenEnded);
+            Add<Func<Task>>(_beforeCommit, () => Task.WhenAny(work));
         }
     }
 

@@ -18,6 +18,6 @@ internal sealed class RefusedChanges(DbContext context)
         }
     }
 
-    private static IEnumerable<object> Changed(DbContext context) =>
+    public static IEnumerable<object> Changed(DbContext context) =>
         context.ChangeTracker.Entries().Where(entry => entry.State != EntityState.Unchanged).Select(entry => entry.Entity);
 }

@@ -16,8 +16,13 @@ internal sealed class TrackedEntity(EntityEntry earlier)
     private readonly (object[] Targets, bool IsLoaded)[] _links =
         [.. earlier.Navigations.Select(link => (TargetsOf(link), link.IsLoaded))];
 
+    private readonly UnmappedList[] _lists = UnmappedList.Of(earlier);
     private readonly IProperty[] _temporary = earlier.State == EntityState.Added
         ? [.. earlier.Properties.Where(each => each.IsTemporary).Select(each => each.Metadata)]
+        : [];
+
+    private readonly IProperty[] _unmodified = earlier.State == EntityState.Modified
+        ? [.. earlier.Metadata.GetFlattenedProperties().Where(each => !each.IsKey() && !earlier.Property(each).IsModified)]
         : [];
 
     public EntityEntry Entry { get; set; } = earlier;
@@ -51,9 +56,24 @@ internal sealed class TrackedEntity(EntityEntry earlier)
 
         bool wasSaved = Entry.State is EntityState.Unchanged or EntityState.Modified;
         Entry.State = _state;
+
+        // That state marks every property, and a save would then overwrite what others have written to the row.
+        foreach (var property in _unmodified)
+        {
+            Entry.Property(property).IsModified = false;
+        }
+
         if (wasSaved && _state == EntityState.Added)
         {
             ForgetGeneratedValues();
+        }
+    }
+
+    public void RestoreLists()
+    {
+        foreach (var list in _lists)
+        {
+            list.Restore();
         }
     }
 

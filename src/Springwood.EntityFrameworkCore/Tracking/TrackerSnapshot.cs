@@ -13,6 +13,8 @@ internal sealed class TrackerSnapshot(DbContext context)
 
     public bool HadChanges => _entries.Values.Any(tracked => tracked.WasChanged);
 
+    public bool Has(object entity) => _entries.ContainsKey(entity);
+
     /// <summary>Takes over what an inner transaction has committed, which a rollback of this one does not undo.</summary>
     public void KeepChangesSince(TrackerSnapshot inner)
     {
@@ -72,6 +74,7 @@ internal sealed class TrackerSnapshot(DbContext context)
         foreach (var tracked in older)
         {
             tracked.RestoreValues();
+            tracked.RestoreLists();
         }
     }
 }

@@ -67,6 +67,9 @@ internal sealed class ContextState
 
     public RefusedChanges? Refused { get; set; }
 
+    /// <summary>The events of saves that were undone, which follow their entities until the next save.</summary>
+    public List<WaitingEvents> Watching { get; } = [];
+
     /// <summary>Whether it can work on another context's connection, having no transaction of its own.</summary>
     public bool IsFree => IsWired && !IsLender && External is null && Connection is { CurrentTransaction: null };
 

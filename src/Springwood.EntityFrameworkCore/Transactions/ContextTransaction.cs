@@ -45,7 +45,15 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
 
     public bool IsOnMySql => Driver?.GetType().Name == "MySqlTransaction";
 
-    protected bool IsCommitted { get; private set; }
+    /// <summary>Each keeps it from committing.</summary>
+    public List<FailedSave> FailedSaves { get; } = [];
+
+    /// <summary>
+    /// For each save that took events off its entities, what a rollback does about those. The latest is on top.
+    /// </summary>
+    public Stack<Action> EventReturns => field ??= [];
+
+    public bool IsCommitted { get; private set; }
 
     protected override DbTransaction? DriverTransaction => Driver;
 
@@ -123,6 +131,16 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
         }
     }
 
+    /// <summary>Runs after its rollback, or that to a savepoint which was set before now.</summary>
+    public void AfterRollback(Action undo)
+    {
+        if (!Hold.HasEnded)
+        {
+            using var entered = Hold.Enter();
+            TransactionHooks.Current!.AfterRollback(undo);
+        }
+    }
+
     public void NoteCommitted()
     {
         IsCommitted = true;
@@ -157,14 +175,14 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
 
     protected override void Commit()
     {
-        RefuseUnfinishedHandles();
+        RefuseUnfinishedWork();
         Begun?.Commit();
         IsCommitted = true;
     }
 
     protected override async Task CommitAsync()
     {
-        RefuseUnfinishedHandles();
+        RefuseUnfinishedWork();
         await (Begun?.CommitAsync() ?? Task.CompletedTask).ConfigureAwait(false);
         IsCommitted = true;
     }
@@ -221,13 +239,21 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
         }
     }
 
-    private void RefuseUnfinishedHandles()
+    private void RefuseUnfinishedWork()
     {
         if (Handles.Count > 0)
         {
             throw new TransactionAbortedException(
                 $"The transaction of {owner.Context.GetType().Name} has rolled back: a BeginTransaction had joined it, and was "
                 + "never committed. Commit what that call returns.");
+        }
+
+        if (FailedSaves.Count > 0)
+        {
+            throw new TransactionAbortedException(
+                $"The transaction of {owner.Context.GetType().Name} has rolled back: a SaveChanges failed after its interceptors "
+                + "had written rows and published events, which would have committed without its changes. Save the same entities "
+                + "again, or save in a method with Propagation.Nested, whose failure undoes all of that.");
         }
     }
 }

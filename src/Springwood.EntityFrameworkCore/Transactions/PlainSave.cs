@@ -65,7 +65,16 @@ internal sealed class PlainSave(ContextState state, ExternalTransaction transact
         }
     }
 
-    public override Task FailAsync(bool isAsync) => Own.EndAsync(isAsync);
+    public override async Task FailAsync(bool isAsync)
+    {
+        bool losesWork = !Own.Hold.HasEnded && !Own.IsCommitted && (Own.Begun is not null || Own.Hold.HasDependents);
+        var taken = losesWork && Events?.KeepTaken() is true ? Events : null;
+        await Own.EndAsync(isAsync).ConfigureAwait(false);
+        if (taken is not null)
+        {
+            UndoEvents(taken);
+        }
+    }
 
     private async Task<int> AttemptAsync(Func<Task<int>> write, bool isAsync, CancellationToken cancellation)
     {

@@ -11,6 +11,8 @@ internal abstract class SaveCall(ContextState state, ContextTransaction transact
 
     protected ContextTransaction Transaction => transaction;
 
+    protected WaitingEvents? Events { get; private init; }
+
     /// <summary>Null for a save that we leave alone.</summary>
     public static SaveCall? Start(ContextState state, bool hasInterceptors)
     {
@@ -24,9 +26,15 @@ internal abstract class SaveCall(ContextState state, ContextTransaction transact
 
         state.Refused?.ThrowIfStillThere();
         state.Refused = null;
+        foreach (var events in state.Watching)
+        {
+            events.StopWatching();
+        }
+
+        state.Watching.Clear();
         if (found is { IsSuspension: false })
         {
-            return new InnerSave(state, found);
+            return new InnerSave(state, found) { Events = hasInterceptors ? WaitingEvents.Find(state.Context) : null };
         }
 
         // With UseTransaction or a TransactionScope, someone else commits.
@@ -38,7 +46,9 @@ internal abstract class SaveCall(ContextState state, ContextTransaction transact
             return null;
         }
 
-        return new PlainSave(state, new ExternalTransaction(state, found) { IsOfSave = true });
+        // First, since a transaction that has been made must be ended.
+        var waiting = WaitingEvents.Find(state.Context);
+        return new PlainSave(state, new ExternalTransaction(state, found) { IsOfSave = true }) { Events = waiting };
     }
 
     /// <summary>Lasts while the interceptors run.</summary>
@@ -57,6 +67,13 @@ internal abstract class SaveCall(ContextState state, ContextTransaction transact
 
     /// <summary>An interceptor or the write has thrown.</summary>
     public abstract Task FailAsync(bool isAsync);
+
+    /// <summary>Has the next save dispatch this one's events again.</summary>
+    protected void UndoEvents(WaitingEvents events)
+    {
+        events.UndoSave();
+        state.Watching.Add(events);
+    }
 
     /// <summary>
     /// Writes over another context's connection, where this one's own transaction and savepoint would be of no use.

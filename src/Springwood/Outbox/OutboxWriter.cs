@@ -8,10 +8,10 @@ namespace Springwood.Outbox;
 internal sealed class OutboxWriter(Outboxes outboxes, IServiceProvider root) : IDurableStore
 {
     private readonly ConcurrentDictionary<Subscriber, DurableSubscriber> _subscribers = new();
-    private readonly ConcurrentDictionary<Type, bool> _checkedTypes = new();
+    private readonly ConcurrentDictionary<Type, bool> _warnedTypes = new();
     private volatile bool _isClosed;
 
-    public IMessageSerializer Serializer { get; } = Messenger.SerializerOf(root);
+    public IMessageSerializer Serializer { get; } = EventSerializer.Of(root);
 
     /// <summary>The subscribers to deliver to. None can be added from now on.</summary>
     public DurableSubscriber[] CloseSubscribers()
@@ -59,7 +59,7 @@ internal sealed class OutboxWriter(Outboxes outboxes, IServiceProvider root) : I
     public Entry Prepare(EventOutbox outbox, object @event, Subscriber[] subscribers, string? messageId = null)
     {
         byte[] body = Serializer.Serialize(@event, @event.GetType());
-        if (_checkedTypes.TryAdd(@event.GetType(), true))
+        if (!_warnedTypes.ContainsKey(@event.GetType()))
         {
             WarnIfReadDifferently(body, @event.GetType(), outbox.Store.Log);
         }
@@ -116,10 +116,11 @@ internal sealed class OutboxWriter(Outboxes outboxes, IServiceProvider root) : I
             failure = exception;
         }
 
+        _warnedTypes[type] = true;
         log.Warn(
             failure,
             $"A stored {TypeNames.Of(type):@eventType} does not read back as it was written, so its subscribers get other values "
-            + $"or none. Give each property a public setter, an init or a parameter of the constructor");
+            + $"or none. Give each property a setter, or a parameter of the constructor");
     }
 
     /// <summary>An event that is ready to be stored.</summary>

@@ -66,6 +66,12 @@ internal static class OutboxSettings
 
     private static void ReadKeys(IConfigurationSection setting, IList<string> keys)
     {
+        // As when a variable that was to hold the key is not set.
+        if (setting.GetChildren().FirstOrDefault(item => string.IsNullOrWhiteSpace(item.Value)) is { } empty)
+        {
+            throw new FormatException($"EncryptionKeys:{empty.Key} is empty. Give it a key, or remove it.");
+        }
+
         keys.Clear();
         string list = string.Join(',', setting.GetChildren().Select(item => item.Value).Prepend(setting.Value));
         foreach (string key in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
