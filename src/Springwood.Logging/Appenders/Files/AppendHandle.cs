@@ -1,37 +1,37 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace Springwood.Logging.Appenders;
 
 /// <summary>
 /// An open file that the system appends to, so that a write lands at its end whatever other programs have done to it. While it is
-/// open, the file cannot be opened with <see cref="FileShare.None"/>, which is how a compressor knows to wait.
+/// open, the file cannot be opened with <see cref="FileShare.None"/>, which is how a compressor knows to wait. That is the work of
+/// .NET's own handle, which takes no lock on SMB and NFS, where one would make writes fail.
 /// </summary>
-internal sealed partial class AppendHandle : IDisposable
+internal sealed class AppendHandle : IDisposable
 {
-    private const int NoSuchFile = 2;
-    private const int SharedLockWithoutWait = 1 | 4;
-    private const int Unlock = 0;
-    private const int LockAndWait = 1;
-    private const PosixSignal FileSizeExceeded = (PosixSignal)25;
-
-    // A write past the process's limit on file size would otherwise end the process, and not just fail.
-    private static readonly Lazy<PosixSignalRegistration?> SizeSignal = new(IgnoreSizeSignal);
+    private const int Attempts = 3;
 
     private readonly SafeFileHandle _handle;
+    private readonly IFileAppend _append;
     private readonly string _path;
-    private Mutex? _mutex;
 
-    private AppendHandle(SafeFileHandle handle, string path)
+    private AppendHandle(string path, FileMode mode)
     {
-        (_handle, _path) = (handle, path);
-        IsSeekable = OperatingSystem.IsWindows() || Seek(Descriptor, 0, 0) >= 0;
+        _path = path;
+        _handle = File.OpenHandle(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
+        try
+        {
+            _append = OperatingSystem.IsWindows() ? new WindowsAppend(path, _handle) : new UnixAppend(path);
+        }
+        catch
+        {
+            _handle.Dispose();
+            throw;
+        }
     }
 
     /// <summary>False for a pipe or a terminal.</summary>
-    public bool IsSeekable { get; }
+    public bool IsSeekable => _append.IsSeekable;
 
     public long Length => IsSeekable ? RandomAccess.GetLength(_handle) : 0;
 
@@ -43,8 +43,6 @@ internal sealed partial class AppendHandle : IDisposable
 
     /// <summary>The permissions of an ordinary file on Unix, or null.</summary>
     public UnixFileMode? Mode => OperatingSystem.IsWindows() || !IsSeekable ? null : FileModes.Of(_handle);
-
-    private int Descriptor => (int)_handle.DangerousGetHandle();
 
     /// <param name="path">The full path.</param>
     /// <param name="empties">Whether a file that is there is emptied.</param>
@@ -59,33 +57,20 @@ internal sealed partial class AppendHandle : IDisposable
                 FileModes.CreateIfMissing(path, modeIfNew.Value);
             }
 
-            var mode = empties ? FileMode.Create : FileMode.OpenOrCreate;
-            var created = File.OpenHandle(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
-            if (OperatingSystem.IsWindows())
+            // Another process may roll the file between its two openings, or before .NET's lock, and then compress it.
+            try
             {
-                return new AppendHandle(created, path);
-            }
-
-            // FileMode.Append only seeks to the end once. The flags are O_WRONLY | O_APPEND | O_CLOEXEC.
-            int descriptor = OpenFile(path, OperatingSystem.IsLinux() ? 0x80401 : 0x1000009);
-            int error = Marshal.GetLastPInvokeError();
-            created.Dispose();
-            if (descriptor >= 0)
-            {
-                _ = SizeSignal.Value;
-                _ = LockFile(descriptor, SharedLockWithoutWait);
-                var handle = new AppendHandle(new SafeFileHandle(descriptor, ownsHandle: true), path);
-                if (attempt == 3 || !handle.IsMoved())
+                var handle = new AppendHandle(path, empties ? FileMode.Create : FileMode.OpenOrCreate);
+                if (attempt == Attempts || !handle.IsMoved())
                 {
                     return handle;
                 }
 
-                // Another process rolled the file before the lock was taken, and may be compressing it.
                 handle.Dispose();
             }
-            else if (error != NoSuchFile || attempt == 3)
+            catch (IOException) when (attempt < Attempts)
             {
-                throw new IOException($"{Marshal.GetPInvokeErrorMessage(error)}: '{path}'", error);
+                // The next attempt finds the new file.
             }
         }
     }
@@ -108,77 +93,24 @@ internal sealed partial class AppendHandle : IDisposable
             || (!OperatingSystem.IsWindows() && (named.LastWriteTimeUtc < time || named.LastWriteTimeUtc > LastWrite));
     }
 
-    public void Write(ReadOnlySpan<byte> bytes, ref int written)
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            RandomAccess.Write(_handle, bytes, Length);
-        }
-        else
-        {
-            Posix.WriteAll(Descriptor, bytes, ref written);
-        }
-    }
+    public void Write(ReadOnlySpan<byte> bytes, ref int written) => _append.Write(bytes, ref written);
 
-    /// <summary>Keeps other processes from writing prudently or rolling. On Unix, Java's logback takes the same lock.</summary>
+    /// <summary>Keeps other processes from writing prudently or rolling.</summary>
     public Turn TakeTurn()
     {
-        SetLock(isHeld: true);
-        return new Turn(this);
+        _append.Lock();
+        return new Turn(_append);
     }
 
     public void Dispose()
     {
+        _append.Dispose();
         _handle.Dispose();
-        _mutex?.Dispose();
-    }
-
-    private static PosixSignalRegistration? IgnoreSizeSignal() => OperatingSystem.IsLinux() || OperatingSystem.IsMacOS()
-        ? PosixSignalRegistration.Create(FileSizeExceeded, static signal => signal.Cancel = true)
-        : null;
-
-    [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int OpenFile(string path, int flags);
-
-    [LibraryImport("libc", EntryPoint = "flock")]
-    private static partial int LockFile(int descriptor, int operation);
-
-    [LibraryImport("libc", EntryPoint = "lockf")]
-    private static partial int LockRegion(int descriptor, int operation, nint length);
-
-    [LibraryImport("libc", EntryPoint = "lseek")]
-    private static partial nint Seek(int descriptor, nint offset, int origin);
-
-    private void SetLock(bool isHeld)
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            // The region runs from the offset to infinity. A file system without locks still appends.
-            Seek(Descriptor, 0, 0);
-            _ = LockRegion(Descriptor, isHeld ? LockAndWait : Unlock, 0);
-        }
-        else if (isHeld)
-        {
-            _mutex ??= new Mutex(
-                false, "springwood-" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(_path.ToUpperInvariant()))));
-            try
-            {
-                _mutex.WaitOne();
-            }
-            catch (AbandonedMutexException)
-            {
-                // Its holder was killed, and it is ours now.
-            }
-        }
-        else
-        {
-            _mutex!.ReleaseMutex();
-        }
     }
 
     /// <summary>The lock of <see cref="TakeTurn"/>, until it is disposed.</summary>
-    public readonly struct Turn(AppendHandle? file) : IDisposable
+    public readonly struct Turn(IFileAppend? file) : IDisposable
     {
-        public void Dispose() => file?.SetLock(isHeld: false);
+        public void Dispose() => file?.Unlock();
     }
 }
