@@ -18,7 +18,12 @@ internal sealed record Tool(int Code, string Output, string Error)
     {
         var (output, error) = (new MemoryStream(), new StringWriter());
         var terminal =
-            new Terminal(new MemoryStream(input), output.Write, error) { Zone = TimeZoneInfo.Utc, IsScreen = isScreen };
+            new Terminal(new MemoryStream(input), output.Write, error)
+            {
+                Zone = TimeZoneInfo.Utc,
+                IsScreen = isScreen,
+                ShowsColor = isScreen,
+            };
         return new(CommandLine.Run(arguments, terminal), Strict.GetString(output.ToArray()), error.ToString());
     }
 

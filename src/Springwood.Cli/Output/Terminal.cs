@@ -19,12 +19,16 @@ internal sealed class Terminal(Stream input, Terminal.Writer write, TextWriter e
     /// <summary>Whether the output goes to a screen, not to a file or pipe.</summary>
     public bool IsScreen { get; init; }
 
+    /// <summary>Whether that is a screen which reads colour codes.</summary>
+    public bool ShowsColor { get; init; }
+
     public TimeZoneInfo Zone { get; init; } = TimeZones.Default;
 
     public static Terminal OfProcess() =>
         new(Console.OpenStandardInput(), OperatingSystem.IsWindows() ? WindowsOutput() : WritePosix, Console.Error)
         {
             IsScreen = !Console.IsOutputRedirected,
+            ShowsColor = StandardStreams.ShowsColor(error: false),
         };
 
     /// <summary>Writes a line of text, escaped so that it stays one line and cannot drive the screen.</summary>

@@ -23,7 +23,7 @@ internal static class RenderCommand
         var environment = new LayoutEnvironment
         {
             Zone = terminal.Zone,
-            UsesColor = terminal.IsScreen && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+            UsesColor = terminal.ShowsColor && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
             FindProperty = name => name.Length == 0 ? null : Environment.GetEnvironmentVariable(name),
         };
         try

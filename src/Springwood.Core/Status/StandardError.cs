@@ -9,14 +9,14 @@ internal static class StandardError
     {
         try
         {
-            if (OperatingSystem.IsWindows() || ConsoleWriters.IsReplaced(error: true))
+            if (ConsoleWriters.IsReplaced(error: true))
             {
                 Console.Error.WriteLine(line);
                 return;
             }
 
             int written = 0;
-            Posix.WriteAll(2, Encoding.UTF8.GetBytes(line + "\n"), ref written);
+            StandardStreams.Write(error: true, Encoding.UTF8.GetBytes(line + Environment.NewLine), Encoding.UTF8, ref written);
         }
         catch (Exception exception) when (exception is IOException or InvalidOperationException)
         {

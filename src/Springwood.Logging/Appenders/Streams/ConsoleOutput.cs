@@ -34,7 +34,7 @@ internal sealed class ConsoleOutput(bool isError, Encoding charset) : IByteOutpu
     public void Write(ReadOnlySpan<byte> bytes, ref int written)
     {
         IsEmpty = false;
-        if (OperatingSystem.IsWindows() || ConsoleWriters.IsReplaced(isError))
+        if (ConsoleWriters.IsReplaced(isError))
         {
             (isError ? Console.Error : Console.Out).Write(charset.GetString(bytes));
             return;
@@ -42,7 +42,7 @@ internal sealed class ConsoleOutput(bool isError, Encoding charset) : IByteOutpu
 
         try
         {
-            Posix.WriteAll(isError ? 2 : 1, bytes, ref written);
+            StandardStreams.Write(isError, bytes, charset, ref written);
         }
         finally
         {
@@ -67,7 +67,7 @@ internal sealed class ConsoleOutput(bool isError, Encoding charset) : IByteOutpu
             "NEVER" => false,
             _ => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
                 && Environment.GetEnvironmentVariable("TERM") != "dumb"
-                && !(isError ? Console.IsErrorRedirected : Console.IsOutputRedirected)
+                && StandardStreams.ShowsColor(isError)
                 && !ConsoleWriters.IsKnownToBeReplaced(isError),
         };
 }
