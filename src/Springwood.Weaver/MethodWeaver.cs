@@ -6,6 +6,9 @@ namespace Springwood.Weaver;
 /// </summary>
 internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapper)
 {
+    // With runtime async, the code of a method so marked returns a bare result, and the runtime makes the task.
+    private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
+
     private static readonly string[] KeptAttributes =
         ["DynamicallyAccessedMembersAttribute", "UnconditionalSuppressMessageAttribute", "ExcludeFromCodeCoverageAttribute",
             "StackTraceHiddenAttribute",
@@ -53,6 +56,7 @@ internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapp
     private static void Forward(MethodDefinition from, MethodReference to)
     {
         var code = Replace(from);
+        from.ImplAttributes &= ~RuntimeAsync;
         if (from.HasThis)
         {
             code.Emit(OpCodes.Ldarg_0);
