@@ -1,4 +1,5 @@
 using Cronos;
+using TimeZoneConverter;
 
 namespace Springwood.Components;
 
@@ -92,9 +93,18 @@ public sealed class Schedule
         _ => $"{FixedDelay} after each run",
     };
 
-    private static TimeZoneInfo FindZone(string zone) => TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found)
-        ? found
-        : throw new FormatException($"There is no time zone {Hints.Quote(zone)}. Name one as in \"Europe/Berlin\".");
+    private static TimeZoneInfo FindZone(string zone)
+    {
+        // Windows has ids of its own, and .NET translates IANA's only where it has ICU.
+        if (TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found)
+            || (OperatingSystem.IsWindows() && TZConvert.TryIanaToWindows(zone, out string? windowsId)
+                && TimeZoneInfo.TryFindSystemTimeZoneById(windowsId, out found)))
+        {
+            return found;
+        }
+
+        throw new FormatException($"There is no time zone {Hints.Quote(zone)}. Name one as in \"Europe/Berlin\".");
+    }
 
     private static CronExpression Parse(string cron)
     {

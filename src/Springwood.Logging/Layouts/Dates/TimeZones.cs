@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using TimeZoneConverter;
 
 namespace Springwood.Logging.Layouts;
 
@@ -90,8 +91,8 @@ internal static partial class TimeZones
         var ids = TimeZoneInfo.GetSystemTimeZones(skipSorting: true).Select(z => z.Id).Append("UTC");
         return Spelling.Nearest(id, ids) is { } nearest
             ? $"There is no time zone \"{id}\". Did you mean \"{nearest}\"?"
-            : $"There is no time zone \"{id}\". Use UTC, an offset such as GMT+8, or an id such as Europe/Berlin "
-                + "(which needs the system's tzdata package).";
+            : $"There is no time zone \"{id}\". Use UTC, an offset such as GMT+8, or an id such as Europe/Berlin"
+                + (OperatingSystem.IsWindows() ? "." : " (which needs the system's tzdata package).");
     }
 
     /// <summary>A fixed offset as POSIX writes it, with hours counted westwards: <c>CST-8</c> is eight hours ahead.</summary>
@@ -105,7 +106,16 @@ internal static partial class TimeZones
     {
         // On Unix the id becomes a path, so only what looks like an id is passed on.
         zone = null;
-        return IdSyntax().IsMatch(id) && TimeZoneInfo.TryFindSystemTimeZoneById(id, out zone);
+        return IdSyntax().IsMatch(id)
+            && (TimeZoneInfo.TryFindSystemTimeZoneById(id, out zone)
+                || (OperatingSystem.IsWindows() && TryTranslate(id, out zone)));
+    }
+
+    // Windows has ids of its own, and .NET translates IANA's only where it has ICU.
+    private static bool TryTranslate(string id, [NotNullWhen(true)] out TimeZoneInfo? zone)
+    {
+        zone = null;
+        return TZConvert.TryIanaToWindows(id, out string? own) && TimeZoneInfo.TryFindSystemTimeZoneById(own, out zone);
     }
 
     private static bool TryMakeFixed(Match match, [NotNullWhen(true)] out TimeZoneInfo? zone)
