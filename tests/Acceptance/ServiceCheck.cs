@@ -19,7 +19,7 @@ internal static class ServiceCheck
         var walk = events.Single(e => (string)e["message"] == "Back from walk 7");
         Expect.Equal(("r-1", 7), ((string)walk["requestId"], (int)walk["dogId"]), "a subscriber's context");
         var failure = events.Single(e => (string)e["level"] == "ERROR");
-        Expect.Equal(((string)problem["errorId"], 0), ((string)failure["errorId"], (int)failure["dogId"]), "the failure's context");
+        Expect.Equal(((string)problem["errorId"], 0), ((string)failure["errorId"], (int)failure["dogId"]), "the failure's ids");
         Expect.Equal("leash", (string)failure["step"], "the context at the throw");
     }
 

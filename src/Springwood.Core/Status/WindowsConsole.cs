@@ -50,7 +50,8 @@ internal sealed partial class WindowsConsole(int id, Stream stream)
     [return: MarshalAs(UnmanagedType.Bool)]
     private static partial bool GetConsoleMode(nint console, out uint mode);
 
-    [LibraryImport("kernel32.dll", EntryPoint = "WriteConsoleW", SetLastError = true, StringMarshalling = StringMarshalling.Utf16)]
+    [LibraryImport(
+        "kernel32.dll", EntryPoint = "WriteConsoleW", SetLastError = true, StringMarshalling = StringMarshalling.Utf16)]
     [return: MarshalAs(UnmanagedType.Bool)]
     private static partial bool WriteConsole(nint console, ReadOnlySpan<char> text, int length, out int written, nint reserved);
 }

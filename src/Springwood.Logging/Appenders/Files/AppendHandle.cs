@@ -4,7 +4,7 @@ namespace Springwood.Logging.Appenders;
 
 /// <summary>
 /// An open file that the system appends to, so that a write lands at its end whatever other programs have done to it. While it is
-/// open, the file cannot be opened with <see cref="FileShare.None"/>, which is how a compressor knows to wait. That is the work of
+/// open, the file cannot be opened with <see cref="FileShare.None"/>, which is how a compressor knows to wait. That is up to
 /// .NET's own handle, which takes no lock on SMB and NFS, where one would make writes fail.
 /// </summary>
 internal sealed class AppendHandle : IDisposable

@@ -18,7 +18,8 @@ internal sealed partial class WindowsAppend(string path, SafeFileHandle ordinary
     private const uint Exclusive = 2;
 
     private readonly FileStream _stream = new FileInfo(path).Create(
-        FileMode.Open, FileSystemRights.AppendData, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1, FileOptions.None, null);
+        FileMode.Open, FileSystemRights.AppendData, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1, FileOptions.None,
+        fileSecurity: null);
 
     // A second lock through the same handle would wait for the first.
     private int _depth;
