@@ -98,7 +98,11 @@ public sealed class MdcUnit : IDisposable
     /// <summary>
     /// Opens a unit with services of its own, as an outermost one has, whose flows fall back to the current one.
     /// </summary>
-    internal static MdcUnit BeginOwnWithin() => new(isNested: true, isRoot: true) { Opener = Flow.Top?.Unit?.Live?.Root };
+    internal static MdcUnit BeginOwnWithin()
+    {
+        var opener = Flow.Top?.Unit?.Live?.Root;
+        return new(isNested: true, isRoot: true) { Opener = opener };
+    }
 
     /// <summary>Whether this outermost unit is the given one, or was opened in the course of its work.</summary>
     internal bool IsWithin(MdcUnit root)

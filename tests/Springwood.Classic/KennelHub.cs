@@ -1,0 +1,19 @@
+using Microsoft.AspNetCore.SignalR;
+
+namespace Classic;
+
+public sealed class KennelHub(Keeper keeper) : Hub
+{
+    public async Task<string> Do(string what, [Mdc] int dogId)
+    {
+        await Task.Yield();
+        return keeper.Do(what);
+    }
+
+    public async IAsyncEnumerable<string> Watch(string what, [Mdc] int dogId)
+    {
+        yield return keeper.Do("look");
+        await Task.Yield();
+        yield return keeper.Do(what);
+    }
+}
