@@ -11,6 +11,9 @@ internal abstract class EventLogger(string name) : EventTarget, ILogger
     /// <summary>No level below this is enabled until static loggers are next told of a change.</summary>
     public virtual LogLevel Floor => LogLevel.Trace;
 
+    /// <summary>Set if the host has Microsoft.Extensions.Telemetry.</summary>
+    public ITagReader? TagReader { get; set; }
+
     public abstract bool IsEnabled(LogLevel logLevel);
 
     /// <summary>Takes an event whose level is enabled. The event is valid until this returns.</summary>
@@ -41,6 +44,12 @@ internal abstract class EventLogger(string name) : EventTarget, ILogger
             logEvent.UtcTicks = 0;
             logEvent.IsRedacted = true;
             Dispatch.Submit(logEvent, eventId, exception, ours.Event.Context.GetText(ErrorIds.Key));
+        }
+        else if (!typeof(TState).IsValueType && Dispatch.LoggerOf(logEvent).TagReader is { } reader
+            && CallState<TState>.IsGeneratedWithTags)
+        {
+            logEvent.State = new CallState<TaggedState>(reader.Read(state, exception, formatter), null);
+            Dispatch.Submit(logEvent, eventId, exception, null);
         }
         else
         {

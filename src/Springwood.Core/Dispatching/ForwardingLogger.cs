@@ -3,7 +3,7 @@ using Springwood.Context;
 namespace Springwood.Routing;
 
 /// <summary>Gives an event to our engine, if there is one, and with its context to another library's logger.</summary>
-internal sealed class ForwardingLogger(string name, EventLogger? engine, ILogger foreign) : EventLogger(name)
+internal class ForwardingLogger(string name, EventLogger? engine, ILogger foreign) : EventLogger(name)
 {
     /// <summary>The other library takes no level below this. Most can change their levels unseen, and so stay at Trace.</summary>
     public LogLevel ForeignFloor { get; set; } = LogLevel.Trace;
@@ -38,6 +38,8 @@ internal sealed class ForwardingLogger(string name, EventLogger? engine, ILogger
         }
     }
 
+    protected bool ForeignIsEnabled(LogLevel level) => level >= ForeignFloor && AskForeign(level);
+
     private void Forward(LogEvent logEvent)
     {
         var context = ForeignState.ContextOf(logEvent);
@@ -53,8 +55,6 @@ internal sealed class ForwardingLogger(string name, EventLogger? engine, ILogger
             foreign.Log(logEvent.Level, logEvent.EventId, pairs, logEvent.Exception, static (s, _) => s.ToString());
         }
     }
-
-    private bool ForeignIsEnabled(LogLevel level) => level >= ForeignFloor && AskForeign(level);
 
     private bool AskForeign(LogLevel level)
     {

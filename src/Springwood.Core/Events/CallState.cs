@@ -15,6 +15,9 @@ internal abstract class CallState
 
     public abstract object? Value { get; }
 
+    /// <summary>Whether Microsoft.Extensions.Telemetry's generator has written the call.</summary>
+    public abstract bool HasTags { get; }
+
     protected abstract IEnumerable<KeyValuePair<string, object?>>? Pairs { get; }
 
     /// <summary>Repeats the call on another logger, unchanged.</summary>
@@ -103,6 +106,8 @@ internal abstract class CallState
 
 internal sealed class CallState<TState>(TState state, Func<TState, Exception?, string>? formatter) : CallState
 {
+    public static readonly bool IsGeneratedWithTags = TaggedState.IsGenerated(typeof(TState));
+
     private static readonly bool IsStockState = typeof(TState).Assembly == typeof(ILogger).Assembly;
 
     private static Delegate? s_stockFormatter;
@@ -110,6 +115,8 @@ internal sealed class CallState<TState>(TState state, Func<TState, Exception?, s
     public override bool HasPairs => state is IEnumerable<KeyValuePair<string, object?>>;
 
     public override object? Value => state;
+
+    public override bool HasTags => IsGeneratedWithTags || typeof(TState) == typeof(TaggedState);
 
     protected override IEnumerable<KeyValuePair<string, object?>>? Pairs => state as IEnumerable<KeyValuePair<string, object?>>;
 

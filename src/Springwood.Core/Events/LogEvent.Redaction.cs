@@ -108,7 +108,8 @@ public sealed partial class LogEvent
 
     private void RedactPairs(SecretRules? rules, CallState state)
     {
-        if (RedactedState.Of(rules, state.ReadPairs(), () => state.Format(Exception)) is { } redacted)
+        int? redactedTags = state.HasTags ? (state.Value as TaggedState)?.Redacted ?? 0 : null;
+        if (RedactedState.Of(rules, state.ReadPairs(), () => state.Format(Exception), redactedTags) is { } redacted)
         {
             State = new CallState<RedactedState>(redacted, null);
         }

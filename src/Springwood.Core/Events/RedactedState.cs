@@ -13,14 +13,24 @@ internal sealed class RedactedState(List<KeyValuePair<string, object?>> pairs, s
     : ReadOnlyCollection<KeyValuePair<string, object?>>(pairs)
 {
     /// <summary>Null if the original will do.</summary>
-    public static RedactedState? Of(SecretRules? rules, List<KeyValuePair<string, object?>> pairs, Func<string> format)
+    /// <param name="rules">What is secret.</param>
+    /// <param name="pairs">The state's pairs.</param>
+    /// <param name="format">Makes its message.</param>
+    /// <param name="redactedTags">For a call with tags, how many of its first pairs their redactors have had already.</param>
+    public static RedactedState? Of(
+        SecretRules? rules, List<KeyValuePair<string, object?>> pairs, Func<string> format, int? redactedTags = null)
     {
         string? template = pairs.FindLast(pair => pair.Key == CallState.TemplateKey).Value as string;
+
+        // A call with tags need have no message. The compiler has its marks under the empty one.
+        string? marked = redactedTags is null ? template : template ?? "";
         List<KeyValuePair<string, object?>>? shown = null;
         for (int i = 0; i < pairs.Count; i++)
         {
+            bool isRedacted = i < redactedTags;
             if (pairs[i] is ({ } name and not CallState.TemplateKey, { } value)
-                && StandIn(rules, template, name, value) is { } text)
+                && (!isRedacted || rules?.OfArgument(marked, name) is SecretAttribute)
+                && StandIn(rules, marked, name, value) is { } text)
             {
                 shown ??= [.. pairs];
                 shown[i] = new(name, text);

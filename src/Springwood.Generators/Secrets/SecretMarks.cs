@@ -8,8 +8,8 @@ namespace Springwood.Generators.Secrets;
 internal static class SecretMarks
 {
     public const string Registry = "global::Springwood.CompilerServices.Secrets";
+    public const string Plain = "new global::Springwood.SecretAttribute()";
 
-    private const string Plain = "new global::Springwood.SecretAttribute()";
     private const string Classification = "Microsoft.Extensions.Compliance.Classification";
 
     public static string? In(IEnumerable<AttributeData> attributes, Compilation compilation) =>

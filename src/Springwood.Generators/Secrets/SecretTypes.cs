@@ -39,6 +39,10 @@ internal static class SecretTypes
                     where secret is not null
                     select $"InTemplate({SourceWriter.Literal(template)}, {SourceWriter.Literal(parameter.Name)}, "
                         + $"{secret})");
+                statements.AddRange(
+                    from parameter in method.Parameters
+                    from tag in TelemetryTags.Of(parameter, compilation)
+                    select $"InTemplate({SourceWriter.Literal(template)}, {SourceWriter.Literal(tag.Name)}, {tag.Mark})");
             }
         }
 
@@ -58,6 +62,9 @@ internal static class SecretTypes
 
     public static bool Holds(ITypeSymbol type, Compilation compilation) =>
         Holds(type, new(SymbolEqualityComparer.Default), compilation);
+
+    public static bool IsPlatform(ITypeSymbol type) =>
+        type.ContainingNamespace?.ToDisplayString().Split('.')[0] is null or "System" or "Microsoft";
 
     private static string? NameOfKey(ISymbol key, SemanticModel model, CancellationToken cancellation) =>
         key.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(cancellation))
@@ -100,7 +107,4 @@ internal static class SecretTypes
         seen.UnionWith(holds ? [type] : []);
         return holds;
     }
-
-    private static bool IsPlatform(INamedTypeSymbol type) =>
-        type.ContainingNamespace?.ToDisplayString().Split('.')[0] is null or "System" or "Microsoft";
 }

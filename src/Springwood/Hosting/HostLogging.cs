@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 using Springwood.Routing;
+using Springwood.Telemetry;
 
 namespace Springwood.Hosting;
 
@@ -14,6 +15,7 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
     private readonly HostRedaction _redaction;
     private readonly IDisposable? _levelWatch;
     private readonly IOptionsMonitor<LoggerFilterOptions>? _innerFilters;
+    private readonly HostTelemetry? _telemetry;
     private int _isDisposed;
 
     /// <param name="engine">The engine, unless it is turned off.</param>
@@ -22,9 +24,10 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
     /// <param name="redaction">The host's part in redaction, which ends with it.</param>
     /// <param name="filters">The host's levels.</param>
     /// <param name="innerObeysFilters">Whether the factory is Microsoft's, built with those levels.</param>
+    /// <param name="telemetry">Set if that factory is Microsoft.Extensions.Telemetry's.</param>
     public HostLogging(
         LogEngine? engine, ILoggerFactory inner, bool ownsInner, HostRedaction redaction,
-        IOptionsMonitor<LoggerFilterOptions> filters, bool innerObeysFilters)
+        IOptionsMonitor<LoggerFilterOptions> filters, bool innerObeysFilters, HostTelemetry? telemetry)
         : base(engine?.Running, inner)
     {
         Engine = engine;
@@ -32,6 +35,8 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
         _ownsInner = ownsInner;
         _redaction = redaction;
         _innerFilters = innerObeysFilters ? filters : null;
+        _telemetry = telemetry;
+        telemetry?.Host = this;
         Secrets.Redactor = redaction.Redactor;
         engine?.Running.Secrets.Redactor = redaction.Redactor;
         _levelWatch = filters.OnChange(_ => LevelsChanged());
@@ -61,6 +66,7 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
         _levelWatch?.Dispose();
         Engine?.Dispose();
         _redaction.Dispose();
+        _telemetry?.Dispose();
         if (_ownsInner)
         {
             _inner.Dispose();
@@ -69,7 +75,7 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
 
     protected override EventLogger NewLogger(string name)
     {
-        var logger = base.NewLogger(name);
+        var logger = _telemetry?.NewLogger(name, Engine?.Running) ?? base.NewLogger(name);
         if (logger is ForwardingLogger forwarding && _innerFilters is not null)
         {
             forwarding.ForeignFloor = HostLevels.LowestFor(_innerFilters.CurrentValue, name);

@@ -5,6 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using Springwood.Logging.Configuration;
 using Springwood.Routing;
+using Springwood.Telemetry;
 
 namespace Springwood.Hosting;
 
@@ -85,7 +86,10 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
     private HostLogging CreateHostLogging(IServiceProvider services)
     {
         var wrapped = _wrapped!;
-        var inner = (ILoggerFactory)(wrapped.ImplementationInstance
+        var telemetry = TelemetryFactories.IsFactory(wrapped.ImplementationType)
+            ? new HostTelemetry(new(services, wrapped.ImplementationType))
+            : null;
+        var inner = telemetry?.Factory ?? (ILoggerFactory)(wrapped.ImplementationInstance
             ?? wrapped.ImplementationFactory?.Invoke(services)
             ?? ActivatorUtilities.CreateInstance(services, wrapped.ImplementationType!));
         var redaction = new HostRedaction(services, readsSettings: !IsEngineEnabled(services));
@@ -98,7 +102,8 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
                 ownsInner: wrapped.ImplementationInstance is null,
                 redaction,
                 filters,
-                innerObeysFilters: wrapped.ImplementationType == typeof(LoggerFactory))
+                innerObeysFilters: wrapped.ImplementationType == typeof(LoggerFactory) || telemetry is not null,
+                telemetry)
             {
                 Services = services,
                 Expected = _expected,
@@ -109,6 +114,7 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
         catch
         {
             redaction.Dispose();
+            telemetry?.Dispose();
             (wrapped.ImplementationInstance is null ? inner : null)?.Dispose();
             throw;
         }
