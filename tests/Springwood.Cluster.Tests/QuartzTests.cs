@@ -48,6 +48,17 @@ public sealed class QuartzTests(Postgres postgres) : IClassFixture<Postgres>
     }
 
     [Fact]
+    public async Task A_firing_has_a_span()
+    {
+        using var spans = new SpanRecorder("Springwood.Schedules");
+        await using var instance = await StartAsync("* * * * * *");
+
+        var span = spans.Await(instance.Get<ScheduledJobs>().All.Single().Name)[0];
+
+        Assert.Equal((null, ActivityStatusCode.Unset), (span.ParentId, span.Status));
+    }
+
+    [Fact]
     public async Task One_that_Quartz_would_read_otherwise_is_refused() =>
         Assert.Contains(
             "[EveryInstance]",

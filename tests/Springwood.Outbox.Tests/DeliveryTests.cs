@@ -274,6 +274,28 @@ public abstract class DeliveryTests(OutboxDatabase kind) : IDisposable
     }
 
     [Fact]
+    public async Task Each_attempt_has_a_span_that_is_linked_to_the_publishers_and_tells_of_a_failure()
+    {
+        await using var service = await Service.StartAsync(_database, [typeof(Mailer)]);
+        List<string> names = [];
+        service.OnEvent = (name, _) =>
+        {
+            names.Add(Activity.Current.DisplayName);
+            return names.Count == 1 ? throw new IOException(name) : Task.CompletedTask;
+        };
+
+        using var trace = new Activity("request").Start();
+        using var spans = new SpanRecorder("Springwood.Outbox", trace);
+        await service.Bus.PublishAsync(new Paid("woof-1234", "woof-key"));
+
+        _database.AwaitEmpty();
+        var attempts = spans.Await(names[0], 2);
+        Assert.Equal([ActivityStatusCode.Error, ActivityStatusCode.Unset], attempts.Select(span => span.Status));
+        Assert.All(attempts, span => Assert.Equal(trace.SpanId, Assert.Single(span.Links).Context.SpanId));
+        Assert.All(attempts, span => Assert.DoesNotContain("woof", SpanRecorder.TextOf(span)));
+    }
+
+    [Fact]
     public async Task An_event_that_no_longer_reads_is_parked_at_once_and_blocks_nothing()
     {
         await using (var old = await Service.StartAsync(_database, [typeof(Mailer)], OnlyStores))

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Springwood.Components;
@@ -15,7 +16,12 @@ internal readonly record struct Publication(object Event, List<Exception>? Failu
     {
         if (Failures is null)
         {
-            host.Log.ErrorWithId(exception, $"{subscriber} failed on {TypeNames.Of(Event.GetType()):@eventType}");
+            string errorId = host.Log.ErrorWithId(
+                exception, $"{subscriber} failed on {TypeNames.Of(Event.GetType()):@eventType}");
+            if (Activity.Current is { } span && span.Source == Spans.Events)
+            {
+                span.Fail(exception, errorId);
+            }
         }
         else
         {

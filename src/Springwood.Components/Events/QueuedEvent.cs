@@ -9,6 +9,7 @@ internal abstract class QueuedEvent(object @event) : IServiceProvider
 {
     private readonly LogContext _context = Mdc.Current;
     private readonly string? _trace = Activity.Current?.Id;
+    private readonly string? _traceState = Activity.Current?.TraceStateString;
 
     public string? OrderKey { get; } = (@event as IOrderedEvent)?.OrderKey;
 
@@ -27,9 +28,8 @@ internal abstract class QueuedEvent(object @event) : IServiceProvider
     /// <summary>A failure goes to the log if one is given, and else to the caller.</summary>
     public async Task DeliverAsync(CancellationToken cancellation, ILogger? log = null, ReservedTurn?[]? turns = null)
     {
-        using var activity = _trace is null || Activity.Current is not null
-            ? null
-            : new Activity("Springwood.Event").SetParentId(_trace).Start();
+        using var activity = StartActivity();
+        var span = activity?.Source == Spans.Events ? activity : null;
 
         // An outermost unit, for where it runs at once and not from the queue.
         using var unit = Mdc.Begin(this);
@@ -43,12 +43,31 @@ internal abstract class QueuedEvent(object @event) : IServiceProvider
             // The queue reports its own cancellation.
             if (!cancellation.IsCancellationRequested)
             {
-                log.ErrorWithId(exception, $"A queued event was not delivered");
+                string errorId = log.ErrorWithId(exception, $"A queued event was not delivered");
+                span?.Fail(exception, errorId);
             }
+        }
+        catch (Exception exception) when (span is not null && !cancellation.IsCancellationRequested)
+        {
+            span.Fail(exception);
+            throw;
         }
     }
 
     protected abstract Task RunAsync(ReservedTurn?[]? turns, CancellationToken cancellation);
+
+    private Activity? StartActivity()
+    {
+        if (Spans.Events.HasListeners()
+            && ContinuedTrace.Start(Spans.Events, TypeNames.Of(@event.GetType()), _trace, _traceState) is { } span)
+        {
+            return span;
+        }
+
+        return _trace is null || Activity.Current is not null
+            ? null
+            : new Activity("Springwood.Event").SetParentId(_trace).Start();
+    }
 
     // As enrichments, so that a subscriber can still set the same keys. The values are those that were given, and not their
     // masks: code reads a secret as the publisher did, and the log masks it anew.

@@ -62,7 +62,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
 
             // At shutdown it is left to the broker, to be delivered again.
             stopping.ThrowIfCancellationRequested();
-            activity?.SetStatus(System.Diagnostics.ActivityStatusCode.Error);
+            activity?.Fail(exception);
             if (isReadable && attempt < MaxAttempts)
             {
                 messenger.Log.Info(
@@ -74,6 +74,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
                 ? messenger.Log.ErrorWithId(
                     exception, $"{Name:@listener} failed {attempt:@attempts} times, so the message is a dead letter")
                 : messenger.Log.ErrorWithId(exception, $"{Name:@listener} cannot read a message, which is a dead letter");
+            activity?.Fail(exception, errorId);
             await SendDeadLetterAsync(DeadLetters.Of(message, Name, exception, errorId, attempt), stopping).ConfigureAwait(false);
             return true;
         }

@@ -87,7 +87,10 @@ internal sealed partial class Messenger(IServiceProvider root)
     /// <summary>Sends a message in the current trace.</summary>
     public async Task SendAsync(IMessageBroker broker, BrokerMessage message, CancellationToken cancellation)
     {
-        using var activity = Activities.StartActivity($"send {message.Topic}", ActivityKind.Producer);
+        using var activity = Activities.HasListeners()
+            ? Activities.StartActivity($"send {message.Topic}", ActivityKind.Producer)
+            : null;
+        activity?.Describe("send", message.Topic, Short(message, BrokerMessage.IdHeader));
         var headers = new Dictionary<string, string>(message.Headers);
         if (Activity.Current is { IdFormat: ActivityIdFormat.W3C } trace)
         {
@@ -99,7 +102,16 @@ internal sealed partial class Messenger(IServiceProvider root)
             headers["tracestate"] = state;
         }
 
-        await broker.PublishAsync(message with { Headers = headers }, cancellation).ConfigureAwait(false);
+        try
+        {
+            await broker.PublishAsync(message with { Headers = headers }, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception failure) when (activity is not null)
+        {
+            activity.Fail(failure);
+            throw;
+        }
+
         Log.Debug($"Sent {headers[BrokerMessage.IdHeader]:@messageId} to {message.Topic:@topic}");
     }
 
@@ -112,9 +124,10 @@ internal sealed partial class Messenger(IServiceProvider root)
         }
 
         Mdc.Enrich("topic", message.Topic);
-        Mdc.Enrich("messageId", Short(message, BrokerMessage.IdHeader) ?? message.Position);
+        string? id = Short(message, BrokerMessage.IdHeader);
+        Mdc.Enrich("messageId", id ?? message.Position);
         return ContinuedTrace.Start(
-            Activities, $"process {message.Topic}", Short(message, "traceparent"), message.Headers.GetValueOrDefault("tracestate"));
+            Activities, message.Topic, Short(message, "traceparent"), message.Headers.GetValueOrDefault("tracestate"), id);
     }
 
     private static string? Short(BrokerMessage message, string header) =>

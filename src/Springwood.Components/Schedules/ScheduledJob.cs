@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Springwood.Components;
 
 /// <summary>How the last run of a job went.</summary>
@@ -22,6 +24,8 @@ public enum JobOutcome
 /// <summary>A <c>[Scheduled]</c> method with one of its schedules.</summary>
 public sealed class ScheduledJob
 {
+    private static readonly ActivitySource Activities = new("Springwood.Schedules");
+
     private readonly ComponentMember _method;
     private readonly TimeProvider _time;
     private readonly IServiceScopeFactory _scopes;
@@ -94,6 +98,8 @@ public sealed class ScheduledJob
 
     private async Task<State> RunInScopeAsync(CancellationToken cancellation)
     {
+        string runId = Random.Shared.GetHexString(16, lowercase: true);
+        using var span = Activities.StartActivity(Name)?.SetTag("jobName", Name).SetTag("runId", runId);
         MdcUnit? unit = null;
         try
         {
@@ -102,7 +108,7 @@ public sealed class ScheduledJob
             {
                 unit = Mdc.Begin(scope.ServiceProvider);
                 Mdc.Enrich("jobName", Name);
-                Mdc.Enrich("runId", Random.Shared.GetHexString(16, lowercase: true));
+                Mdc.Enrich("runId", runId);
                 object target = Component.GetInstance(scope.ServiceProvider);
                 await _method.RunAsync(target, cancellation).ConfigureAwait(false);
             }
@@ -120,11 +126,9 @@ public sealed class ScheduledJob
         }
         catch (Exception exception)
         {
-            return _state with
-            {
-                Outcome = JobOutcome.Failed,
-                ErrorId = _log.ErrorWithId(exception, $"The job {Name:@job} failed"),
-            };
+            string errorId = _log.ErrorWithId(exception, $"The job {Name:@job} failed");
+            span?.Fail(exception, errorId);
+            return _state with { Outcome = JobOutcome.Failed, ErrorId = errorId };
         }
         finally
         {

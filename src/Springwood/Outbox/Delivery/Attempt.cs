@@ -51,10 +51,11 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
             {
                 string errorId = Log.ErrorWithId(
                     failure, $"An event for {row.Handler:@subscriber} cannot be read, and is parked");
+                activity?.Fail(failure, errorId);
                 return new Outcome.Parked(EventState.Unreadable, Number, FailureCause.Of(failure), errorId);
             }
 
-            return await CountIfSuspectAsync().ConfigureAwait(false)
+            return await CountIfSuspectAsync(activity).ConfigureAwait(false)
                 ?? await DeliverAsync(deliver, activity).ConfigureAwait(false);
         }
         finally
@@ -74,14 +75,14 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
             Mdc.Enrich(key, value);
         }
 
-        return ContinuedTrace.Start(Activities, $"process {row.Handler}", envelope.TraceParent, envelope.TraceState);
+        return ContinuedTrace.Start(Activities, row.Handler, envelope.TraceParent, envelope.TraceState, row.Content.MessageId);
     }
 
     /// <summary>
     /// An event that ends the process leaves no outcome. So once an instance has died with a row, its attempts are counted before
     /// they begin, and those that only waited beside it are not blamed.
     /// </summary>
-    private async Task<Outcome?> CountIfSuspectAsync()
+    private async Task<Outcome?> CountIfSuspectAsync(Activity? activity)
     {
         if (!row.WasInterrupted || !destination.RunsUserCode)
         {
@@ -90,10 +91,12 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
 
         if (row.Attempts >= destination.MaxAttempts)
         {
+            var failure = new InvalidOperationException("The process ended during its last attempt.");
             string errorId = Log.ErrorWithId(
-                new InvalidOperationException("The process ended during its last attempt."),
+                failure,
                 $"{row.Handler:@subscriber} did not finish in {row.Attempts:@attempts} attempts, so the event is parked");
-            return new Outcome.Parked(EventState.Failed, row.Attempts, "The process ended during its last attempt.", errorId);
+            activity?.Fail(failure, errorId);
+            return new Outcome.Parked(EventState.Failed, row.Attempts, failure.Message, errorId);
         }
 
         await context.UseAsync(session => EventTable.CountAttemptAsync(session, row.Id, context.Lease.Owner))
@@ -118,7 +121,7 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
         }
         catch (Exception failure)
         {
-            activity?.SetStatus(ActivityStatusCode.Error);
+            activity?.Fail(failure);
             if (Number < destination.MaxAttempts && !destination.IsFinal(failure))
             {
                 await destination.ReportRetryAsync(row, Number, failure).ConfigureAwait(false);
@@ -127,6 +130,7 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
 
             string errorId = Log.ErrorWithId(
                 failure, $"{row.Handler:@subscriber} failed {Number:@attempts} times, so the event is parked");
+            activity?.Fail(failure, errorId);
             return new Outcome.Parked(EventState.Failed, Number, CauseOfDelivery(failure), errorId);
         }
     }

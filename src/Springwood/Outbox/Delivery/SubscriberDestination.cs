@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using Springwood.Components;
 
@@ -73,7 +74,9 @@ internal sealed class SubscriberDestination(DurableSubscriber[] methods, IMessag
         }
         catch (Exception failure) when (receipt.IsCommitted)
         {
-            context.Store.Log.ErrorWithId(failure, $"{row.Handler:@subscriber} failed after its commit, and is not tried again");
+            string errorId = context.Store.Log.ErrorWithId(
+                failure, $"{row.Handler:@subscriber} failed after its commit, and is not tried again");
+            Activity.Current?.Fail(failure, errorId);
         }
 
         if (receipt is { IsEnlisted: true, IsCommitted: false })
