@@ -61,7 +61,10 @@ public sealed class AuthorizedAttribute : AspectAttribute
 
     private async Task CheckAsync(AdvisedMethod method, object? instance, object? resource)
     {
-        if (CurrentUser.Principal is not { } user || !user.Identities.Any(identity => identity.IsAuthenticated))
+        var user = UserSource.IsInUse && CurrentUser.Explicit is null && AspectServices.Find<UserSource>(instance) is { } source
+            ? await source.GetAsync(method, instance).ConfigureAwait(false)
+            : CurrentUser.Principal;
+        if (user is null || !user.Identities.Any(identity => identity.IsAuthenticated))
         {
             throw new AccessDeniedException($"{method} needs a signed-in user, and there is none.", hasUser: false);
         }

@@ -9,8 +9,10 @@ public static class CurrentUser
     private static readonly AsyncLocal<Scope?> Ambient = new();
 
     /// <summary>The user that was set for this flow, else that of the current request, else null.</summary>
-    public static ClaimsPrincipal? Principal =>
-        Ambient.Value is { } scope && scope.Unit == UnitServices.Current ? scope.User : UnitServices.Current?.User;
+    public static ClaimsPrincipal? Principal => Explicit ?? UnitServices.Current?.User;
+
+    internal static ClaimsPrincipal? Explicit =>
+        Ambient.Value is { } scope && scope.Unit == UnitServices.Current ? scope.User : null;
 
     /// <summary>
     /// Sets the user of this flow until the result is disposed. A request, job or message that begins meanwhile has its own user,

@@ -34,7 +34,8 @@ internal static class AspectServices
         {
             throw new InvalidOperationException(
                 $"Advice on {Describe(instance)} needs {typeof(T)}, which is scoped, but the call is outside any scope. Take the "
-                + "object from a scope, or put 'using (Mdc.Begin(scope.ServiceProvider))' around the call.");
+                + "object from a scope, or put 'using (Mdc.Begin(scope.ServiceProvider))' around the call."
+                + HintAtStockProvider(instance));
         }
 
         return key is null ? provider.GetService<T>() : provider.GetKeyedService<T>(key);
@@ -71,9 +72,18 @@ internal static class AspectServices
         new(
             $"Advice on {Describe(instance)} needs {service}{(key is null ? "" : $" with the key \"{key}\"")}, but "
             + (ProviderFor(instance) is null
-                ? "no container made the object, and there is no current request, job or single host to take it from. "
-                : $"the container has none. {howToRegister ?? "Register it."} ")
-            + "In a test, write 'using var _ = Advice.Supply(service);' or 'using var _ = Advice.Off<TheAspect>();'.");
+                ? "no container of Springwood's made the object, and there is no current request, job or single host to take it "
+                    + "from."
+                : $"the container has none. {howToRegister ?? "Register it."}")
+            + HintAtStockProvider(instance)
+            + " In a test, write 'using var _ = Advice.Supply(service);' or 'using var _ = Advice.Off<TheAspect>();'.");
+
+    // Such a provider cannot be asked which objects it has made.
+    private static string HintAtStockProvider(object? instance) =>
+        instance is null || Makers.TryGetValue(instance, out _) || Overrides.Provider is not null
+            ? ""
+            : " If the object is from services.BuildServiceProvider(), call BuildSpringwoodProvider() in its place, or put "
+                + "'using (Advice.Use(scope.ServiceProvider))' around the call.";
 
     // Microsoft's root scope is its own scope factory.
     private static bool IsRoot(IServiceProvider provider) =>
