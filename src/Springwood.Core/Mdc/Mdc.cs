@@ -127,6 +127,15 @@ public static partial class Mdc
         return ErrorIds.For(exception);
     }
 
+    /// <summary>
+    /// The context that an event with this exception would have here: that of its throw over the current one, masked.
+    /// </summary>
+    public static LogContext ContextOf(Exception exception)
+    {
+        ArgumentNullException.ThrowIfNull(exception);
+        return ExceptionContext.ForEvent(exception, Flow.Context).Under(Destinations.RulesOfFlow);
+    }
+
     /// <summary>Opens an outermost unit, whose static loggers write to the given host.</summary>
     internal static MdcUnit BeginRoot(LogDestination? host) => new MdcUnit(isRoot: true).WritingTo(host);
 

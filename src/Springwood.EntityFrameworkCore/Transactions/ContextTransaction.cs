@@ -169,6 +169,11 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
 
     protected override Action PrepareSavepoint()
     {
+        if (InMemoryProvider.Serves(host.Context))
+        {
+            throw InMemoryProvider.NoSavepoints(host.Context);
+        }
+
         EnsureBegunAsync(isAsync: false, default).GetAwaiter().GetResult();
         return new TrackerSnapshot(Worker.Context).Restore;
     }
@@ -211,7 +216,16 @@ internal abstract class ContextTransaction(ContextState owner, ContextState host
         }
 
         var database = host.Context.Database;
-        Begun = isAsync ? await database.BeginTransactionAsync(cancellation).ConfigureAwait(false) : database.BeginTransaction();
+        try
+        {
+            Begun = isAsync
+                ? await database.BeginTransactionAsync(cancellation).ConfigureAwait(false)
+                : database.BeginTransaction();
+        }
+        catch (InvalidOperationException refusal) when (InMemoryProvider.HasRefused(host.Context, refusal))
+        {
+            throw InMemoryProvider.NoTransactions(host.Context, refusal);
+        }
     }
 
     /// <summary>Rolls back, unless it has committed.</summary>

@@ -125,6 +125,13 @@ internal sealed class DbContextTransactionManager : TransactionManager, IDisposa
         }
 
         await SaveIntoWaitingAsync(isAsync).ConfigureAwait(false);
+        if (InMemoryProvider.Serves(Context))
+        {
+            // Each of its saves is final, so there is no transaction to keep apart from.
+            return await new MethodTransaction(State, State, null) { Waiting = waiting, IsSuspension = isSuspension }
+                .StartAsync(isolation, isAsync).ConfigureAwait(false);
+        }
+
         var scope = Scope.CreateAsyncScope();
         var transaction = new MethodTransaction(State, SecondContext(scope), scope)
         {
