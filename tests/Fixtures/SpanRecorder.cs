@@ -17,7 +17,14 @@ internal sealed class SpanRecorder : IDisposable
             Sample = (ref options) => trace is null || options.Parent.TraceId == trace.TraceId
                 ? ActivitySamplingResult.AllDataAndRecorded
                 : ActivitySamplingResult.None,
-            ActivityStopped = _ended.Enqueue,
+            ActivityStopped = span =>
+            {
+                // A listener also hears of the spans that another has sampled.
+                if (trace is null || span.TraceId == trace.TraceId)
+                {
+                    _ended.Enqueue(span);
+                }
+            },
         };
         ActivitySource.AddActivityListener(_listener);
     }
