@@ -23,12 +23,15 @@ public class SchemaTests
         "ringBufferSize", "remoteHost", "writeTimeout", "reconnectionDelay", "secondaryConnectionTTL", "connectionSource",
         "dbNameResolver", "keyingStrategy", "jdbcUrl", "url", "useSsl", "verifyHostname", "trustStore", "trustStorePassphrase",
         "keyStore", "keyStorePassphrase", "fileHeader", "presentationHeader",
+        "Loki4j", "Elasticsearch", "GelfTcpTls", "StackdriverJson", "graylogHost", "graylogPort", "compressionMethod",
+        "shortPatternLayout", "fullPatternLayout",
     ];
 
     private static readonly (string Type, string Setting)[] OfferedElsewhere =
     [
         ("Async", "appender-ref"), ("Evaluator", "evaluator"), ("Evaluator", "name"), ("PatternLayout", "layout"),
         ("Udp", "syslogHost"), ("Udp", "destination"), ("RabbitMQ", "name"),
+        ("Loki", "http"), ("Loki", "format"), ("Loki", "message"), ("OpenSearch", "property"),
     ];
 
     private static readonly string Text = File.ReadAllText(Repository.PathOf("schemas/springwood.schema.json"));

@@ -8,6 +8,7 @@ internal sealed class BuiltInPlugins
 {
     private const string Core = "ch.qos.logback.core.";
     private const string Classic = "ch.qos.logback.classic.";
+    private const string Gelf = "de.siegmar.logbackgelf.";
     private const string Logstash = "net.logstash.logback.";
     private const string OpenTelemetry = "io.opentelemetry.instrumentation.logback.appender.v1_0.";
     private const string SkyWalking = "org.apache.skywalking.apm.toolkit.log.logback.v1.x.";
@@ -23,6 +24,7 @@ internal sealed class BuiltInPlugins
         builtIns.AddEncoders();
         builtIns.AddFilters();
         builtIns.AddRare();
+        builtIns.AddYielding();
         return builtIns._registry;
     }
 
@@ -102,6 +104,31 @@ internal sealed class BuiltInPlugins
         AddRare<LogLayout>(Classic + "log4j.XMLLayout", s => new Log4jXmlLayout(s));
         AddRare("ch.qos.logback.contrib.json.classic.JsonLayout", ContribJsonLayout.Create);
     }
+
+    /// <summary>Those that users may have written for themselves under the same names, before there was one of ours.</summary>
+    private void AddYielding()
+    {
+        Func<PluginSettings, Appender> loki = s => new LokiAppender(s);
+        Func<PluginSettings, Appender> search = s => new OpenSearchAppender(s);
+        AddYielding<Appender>("Springwood.HttpAppender", s => new HttpAppender(s));
+        AddYielding<Appender>("Springwood.SeqAppender", s => new SeqAppender(s));
+        AddYielding("Springwood.LokiAppender", loki);
+        AddYielding("com.github.loki4j.logback.Loki4jAppender", loki);
+        AddYielding("Springwood.OpenSearchAppender", search);
+        AddYielding("com.internetitem.logback.elasticsearch.ElasticsearchAppender", search);
+        AddYielding("com.agido.logback.elasticsearch.ElasticsearchAppender", search);
+        AddYielding<Appender>(Gelf + "GelfTcpAppender", GelfAppenders.Tcp);
+        AddYielding<Appender>(Gelf + "GelfTcpTlsAppender", GelfAppenders.Tls);
+        AddYielding<Appender>(Gelf + "GelfUdpAppender", GelfAppenders.Udp);
+        AddYielding(GelfAppenders.EncoderClass, GelfEncoder.Create);
+        AddYielding(SeqAppender.EncoderClass, ClefEncoder.Create);
+        AddYielding("Springwood.GoogleCloudEncoder", GoogleCloudEncoder.Create);
+        AddYielding("com.google.cloud.spring.logging.StackdriverJsonLayout", s => (LogLayout)GoogleCloudEncoder.Create(s));
+    }
+
+    private void AddYielding<T>(string name, Func<PluginSettings, T> create)
+        where T : class =>
+        _registry.Add(new Plugin(typeof(T), name, create, NeedsServices: false) { IsBuiltIn = true, YieldsToUsers = true });
 
     private void Add<T>(string name, Func<PluginSettings, T> create)
         where T : class => _registry.Add(new Plugin(typeof(T), name, create, NeedsServices: false) { IsBuiltIn = true });

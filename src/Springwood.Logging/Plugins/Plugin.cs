@@ -8,6 +8,9 @@ internal sealed record Plugin(Type Kind, string Name, Func<PluginSettings, objec
 
     public bool IsBuiltIn { get; init; }
 
+    /// <summary>Whether a user's class of the same name is meant before this built-in one.</summary>
+    public bool YieldsToUsers { get; init; }
+
     public bool HasShortName { get; init; } = true;
 
     /// <summary>The package of ours that has the class, where that is not this one.</summary>

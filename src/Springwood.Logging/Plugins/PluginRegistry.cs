@@ -19,7 +19,12 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
     public void AddIfMissing(Plugin plugin) => _plugins.AddOrUpdate(
         (plugin.Kind, plugin.Name),
         plugin,
-        (_, known) => known.IsStandIn ? known with { Create = plugin.Create, IsStandIn = false } : known);
+        (_, known) => known switch
+        {
+            { IsStandIn: true } => known with { Create = plugin.Create, IsStandIn = false },
+            { YieldsToUsers: true, Package: null } => plugin,
+            _ => known,
+        });
 
     /// <summary>Registers the plugins of an assembly and of its references, which need not have run yet.</summary>
     public void RegisterPartsOf(Assembly? application)
@@ -45,7 +50,7 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
     public List<Plugin> Find(Type kind, string name)
     {
         var found = FindRegistered(kind, name);
-        if (found.Count > 0 && !found.Exists(plugin => plugin.IsStandIn))
+        if (found.Count > 0 && !found.Exists(plugin => plugin.IsStandIn || plugin.YieldsToUsers))
         {
             return found;
         }
@@ -75,7 +80,7 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
 
     private List<Plugin> FindRegistered(Type kind, string name)
     {
-        if (_plugins.TryGetValue((kind, name), out var exact))
+        if (_plugins.TryGetValue((kind, name), out var exact) && !exact.YieldsToUsers)
         {
             return [exact];
         }
@@ -87,6 +92,11 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
         {
             if (plugins.FindAll(p => nameOf(p).Equals(wanted, StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } found)
             {
+                if (found.Exists(p => !p.IsBuiltIn))
+                {
+                    found.RemoveAll(p => p.YieldsToUsers);
+                }
+
                 // An encoder is meant before a layout of the same short name, and two names for one factory are one plugin.
                 var meant = found.Exists(p => p.Kind == kind) ? found.Where(p => p.Kind == kind) : found;
                 return [.. meant.DistinctBy(p => p.Create)];

@@ -23,7 +23,8 @@ internal static class SocketAppenders
 
         IgnoreLogstashOnly(settings);
         var tcp = TcpSettings.Read(settings, destinations, TlsSettings.Read(settings), delivery);
-        var format = RecordFormat.Lines(settings);
+        var format = LineFormat.Read(settings, RecordFormat.ReadEventSize(settings, RecordFormat.UsualLineSize));
+        format.EndsInNul = format.IsGelf;
         return new ReadyShippingAppender(tcp.Description, delivery, format, () => new TcpTransport(tcp));
     }
 
@@ -34,8 +35,9 @@ internal static class SocketAppenders
         IgnoreLogstashOnly(settings);
         int limit = RecordFormat.ReadEventSize(settings, UdpTransport.LargestDatagram, UdpTransport.LargestDatagram);
         var format = LineFormat.Read(settings, limit);
+        var datagrams = format.IsGelf ? new GelfDatagrams(GelfDatagrams.UsualChunk, compresses: false) : Datagrams.Whole;
         return new ReadyShippingAppender(
-            $"UDP to {destination}", delivery, format, () => new UdpTransport(destination, isFramed: false));
+            $"UDP to {destination}", delivery, format, () => new UdpTransport(destination, datagrams));
     }
 
     public static Appender Syslog(PluginSettings settings)
@@ -59,16 +61,16 @@ internal static class SocketAppenders
 
         var host = Only(settings, hosts);
         return new ReadyShippingAppender(
-            $"syslog over UDP to {host}", delivery, format, () => new UdpTransport(host, isFramed: true));
+            $"syslog over UDP to {host}", delivery, format, () => new UdpTransport(host, Datagrams.Counted));
     }
 
-    private static List<ServerAddress> Hosts(PluginSettings settings, int usualPort, params string[] names)
+    public static List<ServerAddress> Hosts(PluginSettings settings, int usualPort, params string[] names)
     {
         int port = settings.Number("port", usualPort, 1, ushort.MaxValue);
         return [.. names.SelectMany(name => ServerAddress.ReadAll(settings, name, port)).DefaultIfEmpty(new("localhost", port))];
     }
 
-    private static ServerAddress Only(PluginSettings settings, List<ServerAddress> destinations)
+    public static ServerAddress Only(PluginSettings settings, List<ServerAddress> destinations)
     {
         if (destinations.Count > 1)
         {

@@ -1,13 +1,12 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 
 namespace Springwood.Logging.Shipping;
 
-/// <summary>Sends each record as a datagram, or each of the counted messages in a syslog record as one.</summary>
+/// <summary>Sends each record as one datagram or several.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Disconnect closes it.")]
-internal sealed class UdpTransport(ServerAddress destination, bool isFramed) : LogTransport
+internal sealed class UdpTransport(ServerAddress destination, Datagrams datagrams) : LogTransport
 {
     public const int LargestDatagram = 65_000;
 
@@ -36,7 +35,7 @@ internal sealed class UdpTransport(ServerAddress destination, bool isFramed) : L
         {
             try
             {
-                SendRecord(batch[i].Span);
+                datagrams.Send(batch[i].Span, datagram => _socket!.SendTo(datagram, SocketFlags.None, _address!));
             }
             catch (SocketException exception) when (exception.SocketErrorCode == SocketError.MessageSize)
             {
@@ -51,16 +50,5 @@ internal sealed class UdpTransport(ServerAddress destination, bool isFramed) : L
     {
         _socket?.Dispose();
         _socket = null;
-    }
-
-    private void SendRecord(ReadOnlySpan<byte> record)
-    {
-        while (!record.IsEmpty)
-        {
-            int start = isFramed ? record.IndexOf((byte)' ') + 1 : 0;
-            int length = isFramed ? int.Parse(record[..(start - 1)], CultureInfo.InvariantCulture) : record.Length;
-            _socket!.SendTo(record.Slice(start, length), SocketFlags.None, _address!);
-            record = record[(start + length)..];
-        }
     }
 }

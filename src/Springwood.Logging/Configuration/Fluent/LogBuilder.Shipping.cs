@@ -18,6 +18,29 @@ public sealed partial class LogBuilder
     public ShippingBuilder Syslog(string host) =>
         Ship("syslog", "ch.qos.logback.classic.net.SyslogAppender").Set("syslogHost", host);
 
+    /// <summary>Writes to OpenSearch or Elasticsearch. The index may be a pattern, and by default is one for each day.</summary>
+    public ShippingBuilder OpenSearch(string url, string? index = null)
+    {
+        var appender = Ship("opensearch", "Springwood.OpenSearchAppender").Set("url", url);
+        return index is null ? appender : appender.Set("index", index);
+    }
+
+    /// <summary>Pushes to Loki, with the context as structured metadata.</summary>
+    public ShippingBuilder Loki(string url) => Ship("loki", "Springwood.LokiAppender").Set("url", url);
+
+    /// <summary>Posts CLEF to Seq.</summary>
+    public ShippingBuilder Seq(string url, string? apiKey = null) =>
+        Ship("seq", "Springwood.SeqAppender").Set("url", url).Set("apiKey", apiKey ?? "");
+
+    /// <summary>Posts JSON lines to a URL.</summary>
+    public ShippingBuilder Http(string url) => Ship("http", "Springwood.HttpAppender").Set("url", url);
+
+    /// <summary>Sends GELF over TCP to a <c>host</c> or <c>host:port</c>.</summary>
+    public ShippingBuilder GelfTcp(string host) => Ship("gelf", "de.siegmar.logbackgelf.GelfTcpAppender").Set("host", host);
+
+    /// <summary>Sends GELF over UDP to a <c>host</c> or <c>host:port</c>.</summary>
+    public ShippingBuilder GelfUdp(string host) => Ship("gelf", "de.siegmar.logbackgelf.GelfUdpAppender").Set("host", host);
+
     /// <summary>Writes to a table through a data source, or with none through the container's.</summary>
     public DatabaseBuilder Database(DbDataSource? dataSource = null)
     {

@@ -5,6 +5,9 @@ internal sealed class JsonLineLayout(JsonObjectBuilder fields, string lineEnd) :
 {
     private readonly SequenceConverter _line = new(fields.Build(), new LiteralConverter(lineEnd));
 
+    /// <summary>GELF has a framing of its own on each protocol, and a rule for the name of the id's field.</summary>
+    public bool IsGelf { get; init; }
+
     public override void Format(LogEvent logEvent, LogBuffer output)
     {
         // JSON has its own escapes, and a reader is to get back the very text that was logged.

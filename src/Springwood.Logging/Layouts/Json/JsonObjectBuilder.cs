@@ -46,6 +46,16 @@ internal sealed class JsonObjectBuilder
         return isFirst ? Append(new ArgumentFields(this, keys)) : this;
     }
 
+    /// <summary>Adds the arguments and the context under a system's rules.</summary>
+    public JsonObjectBuilder AddFlat(FieldRules rules) => Append(new FlatFields(_names, rules));
+
+    /// <summary>Keeps the context and the arguments from names that mean something to the reader.</summary>
+    public JsonObjectBuilder Reserve(params string[] names)
+    {
+        _names.UnionWith(names);
+        return this;
+    }
+
     public SequenceConverter Build() => new([new LiteralConverter("{"), .. _fields, new Closing((byte)'}')]);
 
     private JsonObjectBuilder Append(PatternConverter field)

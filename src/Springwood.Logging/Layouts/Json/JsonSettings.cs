@@ -50,6 +50,16 @@ internal static class JsonSettings
         var name => name,
     };
 
+    /// <summary>Adds the number and the name of an event's id, if <c>includeEventId</c> is set.</summary>
+    public static void AddEventId(
+        PluginSettings settings, JsonObjectBuilder fields, string number = "event_id", string name = "event_name")
+    {
+        if (settings.Flag("includeEventId", false))
+        {
+            fields.AddOptional(number, JsonValues.EventNumber).AddOptional(name, JsonValues.EventName);
+        }
+    }
+
     public static PatternConverter Logger(PluginSettings settings) =>
         JsonValues.Logger(settings.Number("shortenedLoggerNameLength", -1, min: -1));
 

@@ -27,6 +27,21 @@ internal static class JsonValues
 
     public static PatternConverter CallerLine => new NumberConverter(e => e.CallerLine > 0 ? e.CallerLine : null, missing: "");
 
+    public static PatternConverter TraceId => Text(e => e.TraceId);
+
+    public static PatternConverter SpanId => Text(e => e.SpanId);
+
+    public static PatternConverter EventNumber => new NumberConverter(e => e.EventId.Id == 0 ? null : e.EventId.Id, missing: "");
+
+    public static PatternConverter EventName => Text(e => e.EventId.Name);
+
+    /// <summary>The name of the event's id does a marker's job.</summary>
+    public static PatternConverter Markers => When(e => e.EventId.Name is not null, Array([EventName]));
+
+    /// <summary>ISO 8601 in UTC, with seven digits for the second's fraction.</summary>
+    public static PatternConverter ExactTime => new SequenceConverter(
+        Quote, WrittenBy((e, to) => to.AppendFormatted(new DateTime(e.UtcTicks, DateTimeKind.Utc), "O")), Quote);
+
     public static PatternConverter Logger(int length = -1) => String(new LoggerConverter(length));
 
     public static PatternConverter Text(Func<LogEvent, string?> read) => String(new TextConverter(read));

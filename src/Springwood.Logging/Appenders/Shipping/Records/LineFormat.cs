@@ -6,15 +6,16 @@ namespace Springwood.Logging.Shipping;
 /// <summary>A record that is an encoder's output, cut to a limit. A JSON object gains the event's id as its last field.</summary>
 internal sealed class LineFormat : RecordFormat
 {
-    private const string Logstash = "net.logstash.logback.encoder.LogstashEncoder";
+    public const string Logstash = "net.logstash.logback.encoder.LogstashEncoder";
 
     private readonly LogEncoder _encoder;
     private readonly int _limit;
     private readonly byte[]? _idName;
     private readonly byte[] _otherIdName;
 
-    private LineFormat(LogEncoder encoder, string? idField, int limit)
+    public LineFormat(LogEncoder encoder, string? idField, int limit)
     {
+        idField = encoder is JsonLineLayout { IsGelf: true } && idField is [not '_', ..] ? "_" + idField : idField;
         _encoder = encoder;
         _limit = limit;
         _idName = idField is null ? null : FieldNames.Encode(idField);
@@ -23,12 +24,20 @@ internal sealed class LineFormat : RecordFormat
         IsJson = encoder is JsonLineLayout or DecoratedJsonLayout;
     }
 
-    internal override string Name => "lines";
+    /// <summary>Keeps records that only one kind of server reads out of the spool of another.</summary>
+    public string Kind { get; set; } = "lines";
+
+    /// <summary>Whether a record ends in a NUL, in place of the encoder's line end.</summary>
+    public bool EndsInNul { get; set; }
+
+    public bool IsGelf => _encoder is JsonLineLayout { IsGelf: true };
+
+    internal override string Name => Kind;
 
     internal override LogEncoder Encoder => _encoder;
 
-    /// <summary>With no encoder given, it is logstash's JSON.</summary>
-    public static LineFormat Read(PluginSettings settings, int limit)
+    /// <summary>With no encoder given, it is one of the usual class.</summary>
+    public static LineFormat Read(PluginSettings settings, int limit, string usualEncoder = Logstash)
     {
         string? idField = ReadIdField(settings);
         if (settings.HasEncoder("encoder"))
@@ -37,7 +46,7 @@ internal sealed class LineFormat : RecordFormat
         }
 
         var node = new ConfigNode("encoder", settings.Node.Place);
-        var json = settings.Binding.Create<LogEncoder>(node, $"encoder of {settings.Title}", settings.Layouts, Logstash)!;
+        var json = settings.Binding.Create<LogEncoder>(node, $"encoder of {settings.Title}", settings.Layouts, usualEncoder)!;
         var charset = Charsets.Read(settings, "charset");
         return new LineFormat(charset is null or UTF8Encoding ? json : new CharsetEncoder(json, charset), idField, limit);
     }
@@ -58,6 +67,12 @@ internal sealed class LineFormat : RecordFormat
         if (IsJson && _idName is not null)
         {
             AddId(id, output, start);
+        }
+
+        if (EndsInNul)
+        {
+            output.Truncate(output.Length - LineEndOf(output.Written[start..]).Length);
+            output.Append((byte)0);
         }
 
         if (output.Length - start > _limit)

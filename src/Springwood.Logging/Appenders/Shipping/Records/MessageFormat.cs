@@ -14,7 +14,9 @@ internal sealed class MessageFormat(LineFormat body, LogLayout? key, MessageHead
     // RabbitMQ routes by the first two.
     private static readonly string[] Reserved = ["CC", "BCC", "categoryName", "level", "thread", "traceparent"];
 
-    internal override string Name => "messages";
+    public string Kind { get; init; } = "messages";
+
+    internal override string Name => Kind;
 
     internal override LogEncoder Encoder => body.Encoder;
 

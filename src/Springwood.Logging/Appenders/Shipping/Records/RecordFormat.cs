@@ -6,8 +6,9 @@ namespace Springwood.Logging.Shipping;
 /// </summary>
 public abstract class RecordFormat
 {
+    internal const int UsualLineSize = 4 * Megabyte;
+
     private const int Megabyte = 1024 * 1024;
-    private const int UsualLineSize = 4 * Megabyte;
     private const int UsualEventSize = 2 * Megabyte;
     private const int LeastSize = 1024;
 

@@ -6,7 +6,8 @@ namespace Springwood.Logging.Layouts;
 internal static class EcsEncoder
 {
     /// <summary>All of the context, with the ids under their ECS names.</summary>
-    public static KeySelection ContextKeys { get; } = new([], [], new() { ["traceId"] = "trace.id", ["spanId"] = "span.id" });
+    public static KeySelection ContextKeys { get; } =
+        EcsNames.Context(new() { ["traceId"] = "trace.id", ["spanId"] = "span.id" });
 
     internal static LogEncoder Create(PluginSettings settings)
     {
@@ -40,8 +41,9 @@ internal static class EcsEncoder
             fields.Add(field.RequiredText("key"), JsonValues.Constant(field.Text("value")));
         }
 
-        settings.Ignore("includeMarkers", "ILogger has no markers");
-        return JsonSettings.Finish(settings, fields.AddContext(ContextKeys).AddArguments(KeySelection.All));
+        fields.AddOptional(settings.Flag("includeMarkers", false) ? "tags" : null, JsonValues.Markers);
+        JsonSettings.AddEventId(settings, fields, "event.code", "event.action");
+        return JsonSettings.Finish(settings, fields.AddContext(ContextKeys).AddArguments(EcsNames.Arguments));
     }
 
     private sealed class Lines : CompositePatternConverter

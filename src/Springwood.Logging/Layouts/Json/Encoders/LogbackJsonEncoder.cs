@@ -20,13 +20,14 @@ internal static class LogbackJsonEncoder
             .Add(If("ThreadName", "threadName"), JsonValues.Thread)
             .Add(If("LoggerName", "loggerName"), JsonValues.Logger())
             .Add(If("Context", "context"), context.Build())
+            .AddOptional(If("Markers", "markers", isOn: false), JsonValues.Markers)
             .Add(If("MDC", "mdc"), new JsonObjectBuilder().AddContext(KeySelection.All).Build())
             .AddOptional(If("KVPList", "kvpList"), JsonValues.WrittenBy((e, to) => WriteArguments(e, to, named: true)))
             .Add(If("Message", "message"), JsonValues.Template)
             .Add(If("FormattedMessage", "formattedMessage", isOn: false), JsonValues.Message)
             .AddOptional(If("Arguments", "arguments"), JsonValues.WrittenBy((e, to) => WriteArguments(e, to, named: false)))
             .Add(If("Throwable", "throwable"), JsonValues.WrittenBy(ThrowableObject.Write));
-        settings.Ignore("withMarkers", "ILogger has no markers");
+        JsonSettings.AddEventId(settings, fields, "eventId", "eventName");
         return JsonSettings.Finish(settings, fields);
 
         string? If(string setting, string name, bool isOn = true) => settings.Flag("with" + setting, isOn) ? name : null;

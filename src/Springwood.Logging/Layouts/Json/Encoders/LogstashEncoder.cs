@@ -17,6 +17,10 @@ internal static class LogstashEncoder
             .Add(Name("levelValue", isShort ? "levelVal" : "level_value"), JsonValues.LevelValue)
             .AddOptional(Name("stackTrace", isShort ? "stacktrace" : "stack_trace"), StackTraceValue.Read(settings));
 
+        string? tags = Name("tags", "tags");
+        fields.AddOptional(settings.Flag("includeTags", false) ? tags : null, JsonValues.Markers);
+        JsonSettings.AddEventId(settings, fields);
+
         var (contextKeys, argumentKeys) = (KeySelection.Read(settings, "Mdc"), KeySelection.Read(settings, "KeyValue"));
         var hasArguments = settings.Flag("includeStructuredArguments", true) & settings.Flag("includeKeyValuePairs", true);
         Group(settings.Flag("includeCallerData", settings.Flag("includeCallerInfo", false)), "caller", isShort, AddCaller);
@@ -28,8 +32,6 @@ internal static class LogstashEncoder
         JsonProviders.AddAll(settings, fields);
 
         settings.Ignore("mdcEntryWriter", "context values keep their types");
-        settings.Ignore("includeTags", "ILogger has no markers");
-        names?.Ignore("tags", "ILogger has no markers");
         settings.Ignore("includeNonStructuredArguments", "every argument has a name, and is written under it");
         settings.Ignore("nonStructuredArgumentsFieldPrefix", "every argument has a name, and is written under it");
         settings.Ignore("enableContextMap", "every argument has a name, and is written under it");

@@ -5,6 +5,9 @@ internal sealed class KeySelection(HashSet<string> included, HashSet<string> exc
 {
     public static KeySelection All { get; } = new([], [], []);
 
+    /// <summary>Gives the name of a key that is not renamed.</summary>
+    public Func<string, string>? Escape { get; init; }
+
     /// <summary>Reads <c>includeMdcKeyName</c>, <c>excludeMdcKeyName</c> and <c>mdcKeyFieldName</c>, or their kin.</summary>
     /// <param name="settings">The encoder's or provider's settings.</param>
     /// <param name="kind"><c>Mdc</c>, <c>KeyValue</c>, or empty for <c>includeKeyName</c>.</param>
@@ -30,5 +33,5 @@ internal sealed class KeySelection(HashSet<string> included, HashSet<string> exc
     /// <summary>The name that a key asks for, or null if it is left out.</summary>
     public string? NameOf(string key) => (included.Count > 0 && !included.Contains(key)) || excluded.Contains(key)
         ? null
-        : renamed.GetValueOrDefault(key, key);
+        : renamed.GetValueOrDefault(key) ?? Escape?.Invoke(key) ?? key;
 }

@@ -1,4 +1,4 @@
-namespace Springwood.Logging.Shipping;
+namespace Springwood.Logging.Layouts;
 
 /// <summary>Shortens text to a limit, between characters, and with a marker that counts towards the limit.</summary>
 internal static class Cutting

@@ -1,0 +1,107 @@
+using System.Diagnostics.CodeAnalysis;
+using System.IO.Compression;
+using System.Net;
+using System.Net.Http.Headers;
+using System.Text;
+
+namespace Springwood.Logging.Shipping;
+
+/// <summary>What the transports over HTTP share: one client, with the settings' headers, compression and TLS.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Disconnect closes it.")]
+internal abstract class HttpTransport(HttpSettings settings, TimeSpan timeout) : LogTransport
+{
+    private const int LargestAnswer = 64 * 1024 * 1024;
+
+    // A name may come to stand for another server.
+    private static readonly TimeSpan ConnectionLifetime = TimeSpan.FromMinutes(5);
+
+    private HttpClient? _client;
+
+    /// <summary>For a transport that puts a request's body together.</summary>
+    protected LogBuffer Body { get; } = new();
+
+    public override void Disconnect()
+    {
+        _client?.Dispose();
+        _client = null;
+    }
+
+    protected HttpAnswer Request(
+        HttpMethod method, Uri url, ReadOnlyMemory<byte> body, string type, CancellationToken cancellation)
+    {
+        bool compresses = settings.Compresses && !body.IsEmpty;
+        using var request = new HttpRequestMessage(method, url);
+        request.Content = new ReadOnlyMemoryContent(compresses ? Compress(body.Span) : body);
+        request.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(type);
+        if (compresses)
+        {
+            request.Content.Headers.ContentEncoding.Add("gzip");
+        }
+
+        foreach (var (name, value) in settings.Headers)
+        {
+            if (!request.Headers.TryAddWithoutValidation(name, value))
+            {
+                request.Content.Headers.TryAddWithoutValidation(name, value);
+            }
+        }
+
+        using var response = (_client ??= Connect()).Send(request, cancellation);
+        using var reader = new StreamReader(response.Content.ReadAsStream(cancellation), Encoding.UTF8);
+        var pause = response.Headers.RetryAfter;
+        return new(response.StatusCode, reader.ReadToEnd(), pause?.Delta ?? pause?.Date - DateTimeOffset.UtcNow);
+    }
+
+    protected HttpAnswer PostBody(Uri url, string type, CancellationToken cancellation) =>
+        Request(HttpMethod.Post, url, Body.Written.ToArray(), type, cancellation);
+
+    private static ReadOnlyMemory<byte> Compress(ReadOnlySpan<byte> body)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            gzip.Write(body);
+        }
+
+        return packed.GetBuffer().AsMemory(0, (int)packed.Length);
+    }
+
+    // A redirect would take the headers to another server, or turn the POST into a GET that succeeds.
+    private HttpClient Connect() => new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        ActivityHeadersPropagator = null,
+        PooledConnectionLifetime = ConnectionLifetime,
+        SslOptions = settings.Tls?.OptionsFor(settings.Url.IdnHost) ?? new(),
+    })
+    {
+        Timeout = timeout,
+        MaxResponseContentBufferSize = LargestAnswer,
+    };
+}
+
+/// <summary>What a server has answered.</summary>
+internal sealed record HttpAnswer(HttpStatusCode Status, string Text, TimeSpan? RetryAfter)
+{
+    public bool IsSuccess => Status is >= HttpStatusCode.OK and < HttpStatusCode.MultipleChoices;
+
+    public string Reason => $"HTTP {(int)Status} {Text.Trim()}".TrimEnd();
+
+    public SendResult TryLater() => SendResult.TryLater(Reason, RetryAfter);
+
+    /// <summary>Only a status about the body's content costs an event. After any other, such as 401 or 404, they wait.</summary>
+    public SendResult ToResult()
+    {
+        if (IsSuccess)
+        {
+            return SendResult.Accepted;
+        }
+
+        bool isAboutContent =
+            Status is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableContent;
+
+        // A page comes from a proxy, as when plain HTTP is sent to its port for TLS.
+        bool isOfProxy = Status == HttpStatusCode.BadRequest && Text.Contains("<html", StringComparison.OrdinalIgnoreCase);
+        return isAboutContent && !isOfProxy ? SendResult.Rejected(Reason) : TryLater();
+    }
+}
