@@ -31,7 +31,7 @@ public class SchemaTests
     [
         ("Async", "appender-ref"), ("Evaluator", "evaluator"), ("Evaluator", "name"), ("PatternLayout", "layout"),
         ("Udp", "syslogHost"), ("Udp", "destination"), ("RabbitMQ", "name"),
-        ("Loki", "http"), ("Loki", "format"), ("Loki", "message"), ("OpenSearch", "property"),
+        ("Loki", "http"), ("Loki", "format"), ("Loki", "message"),
     ];
 
     private static readonly string Text = File.ReadAllText(Repository.PathOf("schemas/springwood.schema.json"));

@@ -39,7 +39,7 @@ public sealed class HttpTests : ShippingFixture
         string[] settings = ["Type=Http", $"Url={_server.Url}", "Format=Array", "Encoder=Ecs", "Headers:X-Team=vets"];
         var configuration = new ConfigurationBuilder()
             .AddCommandLine([.. settings.Select(setting => "Springwood:Logging:Appenders:a:" + setting)]).Build();
-        using var engine = LogEngine.Create(new LogEngineOptions { Configuration = configuration });
+        using var engine = LogEngine.Load(configuration);
 
         Log(engine, "one", "two");
         engine.Flush();

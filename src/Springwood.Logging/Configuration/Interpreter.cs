@@ -104,8 +104,12 @@ internal sealed partial class Interpreter
 
     private ConfigNode Resolve(ConfigNode node)
     {
+        // Inside "properties", as Elasticsearch's appender has them, a property is a setting and no variable.
+        var given = node.Is("properties")
+            ? node.Children.Select(child => child.Is("property") ? child with { Name = "field" } : child)
+            : node.Children;
         var children = new List<ConfigNode>();
-        Walk(node.Children, child => children.Add(child.Is("sift") ? child : Resolve(child)), isTopLevel: false);
+        Walk(given, child => children.Add(child.Is("sift") ? child : Resolve(child)), isTopLevel: false);
         for (int i = 0; i < children.Count; i++)
         {
             if (children[i].Is("sift"))

@@ -56,8 +56,7 @@ internal static class SearchDocument
             .AddOptional("error.stack_trace", StackTraceValue.Read(settings))
             .Nest("context", context => context.AddFlat(Values with { HasArguments = false }))
             .Nest("arguments", arguments => arguments.AddFlat(Values with { HasContext = false }));
-        List<(string Name, string Value)> own =
-            [.. SettingPairs.Read(settings, "property"), .. SettingPairs.Read(settings, "properties")];
+        var own = SettingPairs.Read(settings, "properties");
 
         // Files from Java often have a text of this name, which cannot stand beside host.name.
         fields.Add(own.Exists(pair => pair.Name == "host") ? null : "host.name", JsonValues.Constant(Environment.MachineName));
