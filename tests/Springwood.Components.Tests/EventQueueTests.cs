@@ -134,8 +134,10 @@ public sealed class EventQueueTests : Scene
         await using var provider = Build(null);
         var buses = provider.GetService<EventBuses>();
         var bus = buses[null];
-        var start = new TaskCompletionSource();
-        var done = new TaskCompletionSource();
+
+        // Else the pages may run on this test's stack, which xunit starts on top of that of the test before it.
+        var start = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         int handled = 0;
         int deepest = 0;
         using var subscription = bus.Subscribe(new(typeof(int), async (page, _, token) =>
