@@ -33,4 +33,29 @@ public sealed class BlazorTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(first["requestId"], second["requestId"]);
         Assert.NotEqual(first["runId"], second["runId"]);
     }
+
+    [Fact]
+    public async Task A_page_that_another_users_event_updates_keeps_its_own_rights()
+    {
+        await using var app = new Application().Start();
+        var visitor = await OpenYardAsync(app, "visitor");
+        var keeper = await OpenYardAsync(app, "keeper");
+
+        await keeper.ClickAsync("#ring");
+
+        await Assertions.Expect(keeper.Locator("output")).ToHaveTextAsync("open");
+        await Assertions.Expect(visitor.Locator("output")).Not.ToBeEmptyAsync();
+        Assert.Equal("locked", await visitor.TextContentAsync("output"));
+        await visitor.CloseAsync();
+        await keeper.CloseAsync();
+    }
+
+    private async Task<IPage> OpenYardAsync(Application app, string user)
+    {
+        var page = await browser.OpenAsync(new Uri(app.Address, "/health/200"), []);
+        await page.Context.AddCookiesAsync([new() { Name = "user", Value = user, Url = app.Address.ToString() }]);
+        await page.GotoAsync(new Uri(app.Address, "/yard").ToString());
+        await page.WaitForSelectorAsync("#ring");
+        return page;
+    }
 }

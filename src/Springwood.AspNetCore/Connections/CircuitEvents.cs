@@ -1,6 +1,7 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.Components.Server.Circuits;
+using Springwood.Aspects;
 using Springwood.AspNetCore.Requests;
 
 namespace Springwood.AspNetCore.Connections;
@@ -10,7 +11,6 @@ internal sealed class CircuitEvents(IServiceProvider scope) : CircuitHandler, ID
 {
     private readonly RequestContext _requests = scope.GetRequiredService<RequestContext>();
     private ConnectionUnit? _circuit;
-    private CallServices? _services;
     private AuthenticationStateProvider? _authentication;
     private volatile Task<AuthenticationState>? _state;
 
@@ -19,13 +19,28 @@ internal sealed class CircuitEvents(IServiceProvider scope) : CircuitHandler, ID
     // While a provider is still finding out, there is no user, and never the one before.
     private ClaimsPrincipal? User => _state is { IsCompletedSuccessfully: true } state ? state.Result.User : null;
 
+    private CallServices Services => field ??= FollowUser();
+
+    private bool IsEnabled => scope.GetRequiredService<IOptions<SpringwoodWebOptions>>().Value.Enabled;
+
     public static void AddTo(IServiceCollection services) =>
         services.AddSingleton<BlazorHandlers>().AddScoped<CircuitHandler, CircuitEvents>();
+
+    // Blazor calls this on the circuit's dispatcher.
+    public override Task OnCircuitOpenedAsync(Circuit circuit, CancellationToken cancellationToken)
+    {
+        if (IsEnabled && SynchronizationContext.Current is { } dispatcher)
+        {
+            DispatcherUsers.Add(dispatcher, Services);
+        }
+
+        return Task.CompletedTask;
+    }
 
     public override Func<CircuitInboundActivityContext, Task> CreateInboundActivityHandler(
         Func<CircuitInboundActivityContext, Task> next)
     {
-        if (!scope.GetRequiredService<IOptions<SpringwoodWebOptions>>().Value.Enabled)
+        if (!IsEnabled)
         {
             return next;
         }
@@ -33,7 +48,7 @@ internal sealed class CircuitEvents(IServiceProvider scope) : CircuitHandler, ID
         var handlers = scope.GetRequiredService<BlazorHandlers>();
         return async activity =>
         {
-            using var work = handlers.Track((_circuit ??= Open()).BeginCall(_services!));
+            using var work = handlers.Track((_circuit ??= Open()).BeginCall(Services));
             _requests.EnrichWithUser(User);
             await next(activity);
         };
@@ -45,7 +60,7 @@ internal sealed class CircuitEvents(IServiceProvider scope) : CircuitHandler, ID
         _circuit?.Dispose();
     }
 
-    private ConnectionUnit Open()
+    private CallServices FollowUser()
     {
         _authentication = scope.GetService<AuthenticationStateProvider>();
         if (_authentication is not null)
@@ -54,8 +69,12 @@ internal sealed class CircuitEvents(IServiceProvider scope) : CircuitHandler, ID
             _state = AskAsync(_authentication);
         }
 
-        _services = new(scope, () => User);
-        return new(scope.GetRequiredService<LogDestination>(), _services, _requests.Failures, () =>
+        return new(scope, () => User);
+    }
+
+    private ConnectionUnit Open()
+    {
+        return new(scope.GetRequiredService<LogDestination>(), Services, _requests.Failures, () =>
         {
             // These came from the hub call that opened the circuit.
             Mdc.Remove(WebKeys.RunId);

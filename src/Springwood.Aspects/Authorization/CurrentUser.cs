@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using Springwood.Aspects;
 using Springwood.Context;
 
 namespace Springwood;
@@ -9,10 +10,13 @@ public static class CurrentUser
     private static readonly AsyncLocal<Scope?> Ambient = new();
 
     /// <summary>The user that was set for this flow, else that of the current request, else null.</summary>
-    public static ClaimsPrincipal? Principal => Explicit ?? UnitServices.Current?.User;
+    public static ClaimsPrincipal? Principal => Explicit ?? OfUnit;
 
     internal static ClaimsPrincipal? Explicit =>
         Ambient.Value is { } scope && scope.Unit == UnitServices.Current ? scope.User : null;
+
+    // A job has no user, wherever it runs.
+    private static ClaimsPrincipal? OfUnit => UnitServices.Current?.User is { } user ? DispatcherUsers.InPlaceOf(user) : null;
 
     /// <summary>
     /// Sets the user of this flow until the result is disposed. A request, job or message that begins meanwhile has its own user,

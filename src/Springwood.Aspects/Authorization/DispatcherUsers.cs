@@ -1,0 +1,20 @@
+using System.Runtime.CompilerServices;
+using System.Security.Claims;
+using Springwood.Context;
+
+namespace Springwood.Aspects;
+
+/// <summary>
+/// Synchronization contexts that each serve one user, as a Blazor circuit's does. Work that is sent to one brings its sender's
+/// flow along, and must not be done with the sender's rights.
+/// </summary>
+internal static class DispatcherUsers
+{
+    private static readonly ConditionalWeakTable<SynchronizationContext, UnitServices> Owners = [];
+
+    public static void Add(SynchronizationContext dispatcher, UnitServices owner) => Owners.AddOrUpdate(dispatcher, owner);
+
+    /// <summary>The user of the current dispatcher, if it has an owner, and else the given one.</summary>
+    public static ClaimsPrincipal? InPlaceOf(ClaimsPrincipal user) =>
+        SynchronizationContext.Current is { } dispatcher && Owners.TryGetValue(dispatcher, out var owner) ? owner.User : user;
+}
