@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using Microsoft.AspNetCore.SignalR;
 
 namespace Classic;
@@ -15,5 +16,22 @@ public sealed class KennelHub(Keeper keeper) : Hub
         yield return keeper.Do("look");
         await Task.Yield();
         yield return keeper.Do(what);
+    }
+
+    public ChannelReader<string> Listen(string what, [Mdc] int dogId)
+    {
+        var channel = Channel.CreateUnbounded<string>();
+        try
+        {
+            channel.Writer.TryWrite(keeper.Do("look"));
+            channel.Writer.TryWrite(keeper.Do(what));
+            channel.Writer.Complete();
+        }
+        catch (Exception exception)
+        {
+            channel.Writer.Complete(exception);
+        }
+
+        return channel.Reader;
     }
 }

@@ -19,4 +19,10 @@ public sealed class KennelService(Keeper keeper, IServiceProvider services) : Ke
         await responseStream.WriteAsync(new() { Text = keeper.Do("look") });
         await responseStream.WriteAsync(new() { Text = keeper.Do(request.What) });
     }
+
+    public override async Task Wait(Order request, IServerStreamWriter<Answer> responseStream, ServerCallContext context)
+    {
+        await responseStream.WriteAsync(new() { Text = keeper.Do(request.What) });
+        await Task.Delay(Timeout.Infinite, context.CancellationToken);
+    }
 }

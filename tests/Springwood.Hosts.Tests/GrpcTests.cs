@@ -73,6 +73,18 @@ public sealed class GrpcTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_stream_that_its_client_cancels_is_no_error()
+    {
+        using (var call = _client.Wait(new() { What = "feed" }))
+        {
+            await call.ResponseStream.MoveNext();
+        }
+
+        Assert.Contains("answered 499 (Cancelled)", _app.AwaitLine("POST ").Message);
+        _app.Logs.Logged(LogLevel.Error).Never();
+    }
+
+    [Fact]
     public async Task Context_crosses_a_call()
     {
         var answer = await _client.RelayAsync(new() { What = "tenant" });

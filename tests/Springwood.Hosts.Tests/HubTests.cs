@@ -69,6 +69,18 @@ public abstract class HubTests(HttpTransportType transport)
         AssertIsLogged(app, await Assert.ThrowsAsync<HubException>(async () => await failing.ToListAsync()));
     }
 
+    [Fact]
+    public async Task A_channel_that_fails_gives_its_status_or_its_id()
+    {
+        await using var app = new Application().Start();
+        await using var hub = await ConnectAsync(app, "keeper");
+        Task<List<string>> ListenAsync(string what) => hub.StreamAsync<string>("Listen", what, 7).ToListAsync().AsTask();
+
+        Assert.Equal(["kibble", "open"], await ListenAsync("unlock"));
+        Assert.Contains("404 Not Found", (await Assert.ThrowsAsync<HubException>(() => ListenAsync("miss"))).Message);
+        AssertIsLogged(app, await Assert.ThrowsAsync<HubException>(() => ListenAsync("crash")));
+    }
+
     private static void AssertIsLogged(Application app, HubException failure)
     {
         string id = failure.Message.Split("errorId=")[1];

@@ -33,6 +33,25 @@ public sealed class OutcomeTests
         Assert.DoesNotContain("About to", app.FileText);
     }
 
+    [Theory]
+    [InlineData("0")]
+    [InlineData("200")]
+    [InlineData("1000")]
+    [InlineData("no number")]
+    public async Task An_exception_whose_function_gives_no_error_status_is_a_failure(string status)
+    {
+        await using var app = new Application
+        {
+            Replace = services => services.AddExpectedException<IOException>(_ => int.Parse(status, provider: null)),
+        };
+
+        using var response = await app.CreateClient().GetAsync("/do/crash");
+
+        Assert.Equal(HttpStatusCode.InternalServerError, response.StatusCode);
+        var line = app.Logs.Logged(LogLevel.Error).From("Springwood.Web.Errors").WithException<IOException>().Once();
+        Assert.Contains($"{line.Context["errorId"]}", await response.Content.ReadAsStringAsync());
+    }
+
     [Fact]
     public async Task It_is_expected_outside_a_request_too()
     {

@@ -92,6 +92,24 @@ public sealed class StartupTests
         Assert.Single(File.ReadLines(folder["app.log"]), line => line.Contains("heard", StringComparison.OrdinalIgnoreCase));
     }
 
+    [Theory]
+    [InlineData(true, "bone")]
+    [InlineData(false, "kibble")]
+    public void Components_stand_where_the_call_is_in_the_chain(bool isFirst, string food)
+    {
+        var builder = new HostBuilder().ConfigureHostConfiguration(settings => settings.AddCommandLine(
+            ["applicationName=Springwood.Classic", "Springwood:Logging:Enabled=false"]));
+        if (isFirst)
+        {
+            builder.UseSpringwood();
+        }
+
+        using var host = builder.ConfigureServices(services => services.AddSingleton<IFood, Bone>()).UseSpringwood().Build();
+
+        using var scope = host.Services.CreateScope();
+        Assert.Equal(food, scope.ServiceProvider.GetRequiredService<Keeper>().Do("feed"));
+    }
+
     [Fact]
     public async Task The_host_of_a_minimal_builder_takes_the_same_call()
     {

@@ -54,27 +54,11 @@ internal abstract class HubStreams
             : null;
     }
 
-    protected sealed record StreamCall(HubInvocationContext Call, HubFailures Failures, Frame Frame, Action End);
-
     private sealed class Of<T> : HubStreams
     {
-        protected override object Follow(object stream, StreamCall state)
-        {
-            if (stream is not ChannelReader<T> reader)
-            {
-                return ReadAsync((IAsyncEnumerable<T>)stream, state, default);
-            }
-
-            // Its writer runs in the call's flow already.
-            _ = EndAfterAsync(reader.Completion, state);
-            return reader;
-        }
-
-        private static async Task EndAfterAsync(Task completion, StreamCall state)
-        {
-            await completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            state.End();
-        }
+        protected override object Follow(object stream, StreamCall state) => stream is ChannelReader<T> reader
+            ? new FollowedChannel<T>(reader, state)
+            : ReadAsync((IAsyncEnumerable<T>)stream, state, default);
 
         private static async IAsyncEnumerable<T> ReadAsync(
             IAsyncEnumerable<T> items, StreamCall state, [EnumeratorCancellation] CancellationToken cancellation)

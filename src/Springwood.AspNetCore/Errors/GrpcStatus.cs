@@ -8,6 +8,8 @@ namespace Springwood.AspNetCore.Errors;
 internal sealed record GrpcStatus(string Name, int HttpStatus)
 {
     private const string Header = "grpc-status";
+    private const int Cancelled = 1;
+    private const int Unknown = 2;
 
     private static readonly GrpcStatus[] ByCode =
     [
@@ -28,6 +30,12 @@ internal sealed record GrpcStatus(string Name, int HttpStatus)
         // A call that has sent no message has its status among the headers.
         string? text = context.Response.Headers[Header];
         text ??= context.Features.Get<IHttpResponseTrailersFeature>()?.Trailers[Header];
-        return int.TryParse(text, out int code) ? ByCode.ElementAtOrDefault(code) : null;
+        if (!int.TryParse(text, out int code))
+        {
+            return null;
+        }
+
+        // gRPC gives Unknown for whatever a method throws, also when its client has cancelled it.
+        return ByCode.ElementAtOrDefault(code == Unknown && context.RequestAborted.IsCancellationRequested ? Cancelled : code);
     }
 }

@@ -12,17 +12,16 @@ internal sealed class MappedExceptions(IOptions<SpringwoodWebOptions> options, I
     private readonly ILogger _log = loggers.CreateLogger(WebLoggers.Errors);
 
     public bool Knows(HttpContext context, Exception exception) =>
-        options.Value.MappingFor(exception) is not null && Failures.CanStillAnswer(context.Response);
+        Failures.CanStillAnswer(context.Response) && options.Value.ProblemFor(exception) is not null;
 
     public async ValueTask<bool> TryHandleAsync(
         HttpContext context, Exception exception, CancellationToken cancellationToken = default)
     {
-        if (!Knows(context, exception))
+        if (!Failures.CanStillAnswer(context.Response) || options.Value.ProblemFor(exception) is not { } problem)
         {
             return false;
         }
 
-        var problem = options.Value.ProblemFor(exception)!;
         Report(context.Request.Method, LoggedPath.Of(context), exception, problem);
         await ProblemResponse.WriteAsync(context, exception, problem);
         return true;

@@ -90,16 +90,28 @@ public sealed class SpringwoodWebOptions
         return this;
     }
 
-    /// <summary>The problem that answers an exception, which always has a status. Null if the exception is not mapped.</summary>
+    /// <summary>
+    /// The problem that answers an exception, which always has a status. Null if the exception is not mapped, or if its function
+    /// throws, which is reported on the status channel.
+    /// </summary>
     public ProblemDetails? ProblemFor(Exception exception)
     {
         ArgumentNullException.ThrowIfNull(exception);
-        var problem = MappingFor(exception)?.Invoke(exception);
-        problem?.Status ??= StatusCodes.Status400BadRequest;
-        return problem;
+        try
+        {
+            var problem = MappingFor(exception)?.Invoke(exception);
+            problem?.Status ??= StatusCodes.Status400BadRequest;
+            return problem;
+        }
+        catch (Exception failure)
+        {
+            // Thrown on, it would take the place of the exception that the log is there for.
+            StatusChannel.Process.ReportFault($"The status of a {exception.GetType()} could not be found.", failure);
+            return null;
+        }
     }
 
-    internal Func<Exception, ProblemDetails>? MappingFor(Exception exception)
+    private Func<Exception, ProblemDetails>? MappingFor(Exception exception)
     {
         for (var type = exception.GetType(); type is not null && Enabled; type = type.BaseType)
         {
