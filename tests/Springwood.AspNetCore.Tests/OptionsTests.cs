@@ -12,7 +12,7 @@ public sealed class OptionsTests
     [InlineData("RequestIdHeader=", "Springwood:Web:RequestIdHeader has \"\"")]
     [InlineData("QueryValues:id=requestId", "Springwood:Web:QueryValues:id has the context key \"requestId\"")]
     [InlineData("Baggage=a=b", "not a W3C baggage key")]
-    [InlineData("Baggage:Keys=a", "Give a list of keys")]
+    [InlineData("Baggage:Keys=a", "has the entry \"Keys\". Give a list")]
     public async Task A_bad_value_stops_start_up_and_names_the_setting(string setting, string message)
     {
         var error = await Assert.ThrowsAsync<OptionsValidationException>(() =>
