@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Springwood.Network.Tests;
 
@@ -135,6 +137,79 @@ public sealed class OtlpTests(AspireDashboard dashboard) : ShippingFixture, ICla
         Assert.Equal((99, 1), Counts(engine));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_internal_error_for_one_record_blocks_no_other(bool isGrpc)
+    {
+        await using var server = await Serve(isGrpc, (context, body) =>
+        {
+            context.Response.StatusCode = body.Contains("poison") && !isGrpc ? 500 : 200;
+            context.Response.Headers["grpc-status"] = body.Contains("poison") ? "13" : "0";
+            return Task.CompletedTask;
+        });
+        using var engine = LogEngine.Create(
+            log => log.Otlp(server.Urls.First()).Set("protocol", isGrpc ? "grpc" : "http/protobuf"));
+
+        Log(engine, [.. Numbers(0, 40), "poison", .. Numbers(40, 99)]);
+
+        AwaitCounted(engine, 100);
+        Assert.Equal((99, 1), Counts(engine));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_exporters_own_retries_double_nothing(bool isGrpc)
+    {
+        await using var server = await Serve(isGrpc, (context, _) =>
+        {
+            context.Response.StatusCode = _requests.Count == 1 && !isGrpc ? 503 : 200;
+            context.Response.Headers["grpc-status"] = _requests.Count == 1 ? "14" : "0";
+            return Task.CompletedTask;
+        });
+
+        LogOneInProcess(new()
+        {
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = server.Urls.First(),
+            ["OTEL_EXPORTER_OTLP_PROTOCOL"] = isGrpc ? "grpc" : "http/protobuf",
+            ["OTEL_DOTNET_EXPERIMENTAL_OTLP_RETRY"] = "in_memory",
+        });
+
+        Assert.Equal(2, _requests.Count);
+    }
+
+    [Theory]
+    [InlineData("OTEL_SDK_DISABLED", "TRUE")]
+    [InlineData("OTEL_LOGS_EXPORTER", "none")]
+    public async Task The_environment_can_turn_it_off(string variable, string value)
+    {
+        await using var server = await Serve(false, (_, _) => Task.CompletedTask);
+
+        string status = LogOneInProcess(new() { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = server.Urls.First(), [variable] = value });
+
+        Assert.Equal((0, ""), (_requests.Count, status));
+    }
+
+    [Fact]
+    public async Task The_environment_names_the_issuer_and_the_clients_certificate()
+    {
+        string client = null;
+        await using var server = await Serve(
+            false, (context, _) => Task.FromResult(client = context.Connection.ClientCertificate.Subject), isMutualTls: true);
+        var own = Certificates.For("shelter");
+
+        LogOneInProcess(new()
+        {
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = $"https://localhost:{new Uri(server.Urls.First()).Port}",
+            ["OTEL_EXPORTER_OTLP_CERTIFICATE"] = Folder.Write("issuer.pem", Certificates.Issuer.ExportCertificatePem()),
+            ["OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE"] = Folder.Write("own.pem", own.ExportCertificatePem()),
+            ["OTEL_EXPORTER_OTLP_CLIENT_KEY"] = Folder.Write("own.key", own.GetRSAPrivateKey().ExportPkcs8PrivateKeyPem()),
+        });
+
+        Assert.Equal("CN=shelter", client);
+    }
+
     [Fact]
     public async Task A_partial_success_is_counted_and_not_sent_again()
     {
@@ -183,14 +258,42 @@ public sealed class OtlpTests(AspireDashboard dashboard) : ShippingFixture, ICla
         <serviceName>{_service}</serviceName>
         """;
 
+    /// <summary>Returns what the status channel has printed.</summary>
+    private string LogOneInProcess(Dictionary<string, string> environment)
+    {
+        string config = Folder.Write("logback.xml", """
+            <configuration>
+              <appender name="a" class="Otlp"><shutdownGracePeriod>20 seconds</shutdownGracePeriod></appender>
+              <root level="INFO"><appender-ref ref="a"/></root>
+            </configuration>
+            """);
+        using var process = new ChildProcess(
+            Folder.Root, [.. ChildProcess.CommandOf("tests/Springwood.Network.Probe"), config], environment);
+        process.Input.WriteLine("0 1");
+        process.Input.Close();
+        process.Succeed();
+        return process.Error;
+    }
+
     /// <summary>A server whose answers the dashboard cannot be made to give.</summary>
-    private async Task<WebApplication> Serve(bool isGrpc, Func<HttpContext, string, Task> answer)
+    private async Task<WebApplication> Serve(bool isGrpc, Func<HttpContext, string, Task> answer, bool isMutualTls = false)
     {
         var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         builder.WebHost.UseUrls("http://127.0.0.1:0").ConfigureKestrel(kestrel =>
-            kestrel.ConfigureEndpointDefaults(
-                endpoint => endpoint.Protocols = isGrpc ? HttpProtocols.Http2 : HttpProtocols.Http1));
+            kestrel.ConfigureEndpointDefaults(endpoint =>
+            {
+                endpoint.Protocols = isGrpc ? HttpProtocols.Http2 : HttpProtocols.Http1;
+                if (isMutualTls)
+                {
+                    endpoint.UseHttps(new HttpsConnectionAdapterOptions
+                    {
+                        ServerCertificate = Certificates.For("localhost"),
+                        ClientCertificateMode = ClientCertificateMode.RequireCertificate,
+                        ClientCertificateValidation = (_, _, _) => true,
+                    });
+                }
+            }));
         var app = builder.Build();
         app.Run(async context =>
         {

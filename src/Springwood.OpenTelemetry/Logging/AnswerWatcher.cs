@@ -1,6 +1,11 @@
+using System.Net;
+
 namespace Springwood.OpenTelemetry;
 
-/// <summary>Stands between the exporter and the network: it adds the headers, and keeps the answer to each request.</summary>
+/// <summary>
+/// Stands between the exporter and the network: it adds the headers, and keeps the answer to each request. The exporter always
+/// hears of success, since the environment can turn on retries of its own, which would double the sender's.
+/// </summary>
 internal sealed class AnswerWatcher(OtlpSettings settings) : DelegatingHandler(NewHandler(settings))
 {
     private const int LargestAnswer = 4 * 1024 * 1024;
@@ -35,17 +40,27 @@ internal sealed class AnswerWatcher(OtlpSettings settings) : DelegatingHandler(N
                 request.Headers.TryAddWithoutValidation(name, value);
             }
 
-            var response = await base.SendAsync(request, either.Token);
+            using var response = await base.SendAsync(request, either.Token);
             await response.Content.LoadIntoBufferAsync(LargestAnswer, either.Token);
             byte[] body = await response.Content.ReadAsByteArrayAsync(either.Token);
             answers.Add(settings.IsGrpc ? OtlpAnswer.OfGrpc(response, body) : OtlpAnswer.OfHttp(response, body));
-            return response;
         }
         catch (Exception exception)
         {
             Failure = exception is OperationCanceledException ? new TimeoutException("No answer in time") : exception;
-            throw;
         }
+
+        return Success(request);
+    }
+
+    private static HttpResponseMessage Success(HttpRequestMessage request)
+    {
+        var response = new HttpResponseMessage(HttpStatusCode.OK) { Version = request.Version, RequestMessage = request };
+        response.Content = new ByteArrayContent([]);
+        response.Content.Headers.ContentType = request.Content?.Headers.ContentType;
+        response.Headers.Add("grpc-status", "0");
+        response.TrailingHeaders.Add("grpc-status", "0");
+        return response;
     }
 
     // A redirect would take the headers to another host, and a trace of each export would be noise.

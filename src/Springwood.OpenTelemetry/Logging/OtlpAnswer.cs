@@ -8,6 +8,8 @@ namespace Springwood.OpenTelemetry;
 internal sealed record OtlpAnswer(SendResult? Failure, long Rejected = 0, string? Remark = null)
 {
     private const int GrpcFrameSize = 5;
+    private const string GrpcUnknown = "2";
+    private const string GrpcInternal = "13";
 
     // A wrong key or address is no fault of the events', so they wait until it is put right.
     public static OtlpAnswer OfHttp(HttpResponseMessage response, byte[] body)
@@ -24,6 +26,12 @@ internal sealed record OtlpAnswer(SendResult? Failure, long Rejected = 0, string
             isProtobuf ? Protobuf.Bytes(body, 2) : body.AsSpan(0, Math.Min(body.Length, 4096)));
         string text = $"HTTP {(int)response.StatusCode} {detail}".Trim();
         var retry = response.Headers.RetryAfter;
+        if (response.StatusCode == HttpStatusCode.InternalServerError && retry is null)
+        {
+            // The Collector's answer to a permanent error, and any server's to trouble of its own.
+            return new(SendResult.Failed(text));
+        }
+
         bool isWrongProtocol = detail.Contains("HTTP/", StringComparison.Ordinal)
             || detail.Contains("HTTPS", StringComparison.Ordinal);
         return response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge
@@ -49,6 +57,11 @@ internal sealed record OtlpAnswer(SendResult? Failure, long Rejected = 0, string
         // 3 is INVALID_ARGUMENT. 8 is RESOURCE_EXHAUSTED, which servers say both of a request's size and of a quota.
         string text = $"gRPC status {status} {Uri.UnescapeDataString(Header(response, "grpc-message") ?? "")}".Trim();
         var delay = RetryDelay(Header(response, "grpc-status-details-bin"));
+        if (status is GrpcUnknown or GrpcInternal && delay is null)
+        {
+            return new(SendResult.Failed(text));
+        }
+
         bool isTooLarge = status == "8" && delay is null
             && (text.Contains("larger than", StringComparison.Ordinal)
                 || text.Contains("message size", StringComparison.Ordinal));

@@ -31,7 +31,7 @@ internal sealed record OtlpSettings(Uri Endpoint, bool IsGrpc, TlsSettings? Tls,
         }
 
         var bare = new UriBuilder(endpoint) { UserName = "", Password = "" }.Uri;
-        var own = new OtlpSettings(bare, isGrpc, TlsSettings.Read(settings), sendTimeout)
+        var own = new OtlpSettings(bare, isGrpc, TlsSettings.Read(settings) ?? InheritTls(settings, endpoint), sendTimeout)
         {
             Headers = ReadHeaders(settings, endpoint),
             Resource = resource,
@@ -53,6 +53,32 @@ internal sealed record OtlpSettings(Uri Endpoint, bool IsGrpc, TlsSettings? Tls,
 
     private static string? FromEnvironment(string name) =>
         Environment.GetEnvironmentVariable(Variable + name) is { Length: > 0 } value ? value : null;
+
+    private static TlsSettings? InheritTls(PluginSettings settings, Uri endpoint)
+    {
+        string? issuers = FromEnvironment("LOGS_CERTIFICATE") ?? FromEnvironment("CERTIFICATE");
+        string? own = FromEnvironment("LOGS_CLIENT_CERTIFICATE") ?? FromEnvironment("CLIENT_CERTIFICATE");
+        string? key = FromEnvironment("LOGS_CLIENT_KEY") ?? FromEnvironment("CLIENT_KEY");
+        if (endpoint.Scheme != Uri.UriSchemeHttps || (issuers ?? own) is null)
+        {
+            return null;
+        }
+
+        // Like its keys, the environment's certificates are for the environment's server.
+        var inherited = Parse(FromEnvironment("LOGS_ENDPOINT") ?? FromEnvironment("ENDPOINT") ?? "");
+        if (settings.Has("endpoint") && inherited is not null && inherited.IdnHost != endpoint.IdnHost)
+        {
+            settings.Note(
+                "endpoint", $"{settings.Title} does not use the certificates of {Variable}*, which are for another host.");
+            return null;
+        }
+
+        return new TlsSettings
+        {
+            TrustStore = issuers is null ? null : CertificateStore.FromFile(issuers),
+            KeyStore = own is null ? null : CertificateStore.FromFile(own, key),
+        };
+    }
 
     private static Uri? Parse(string text) => Uri.TryCreate(text, UriKind.Absolute, out var address) ? address : null;
 

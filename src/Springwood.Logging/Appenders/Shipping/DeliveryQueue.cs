@@ -109,12 +109,39 @@ internal sealed class DeliveryQueue(IRecordStore first, DeliverySettings setting
         }
     }
 
-    /// <summary>How many of a sent batch's records are still to be counted as written or dropped.</summary>
-    public int Claim(RecordBatch batch)
+    /// <summary>Reads the records after a position, and leaves the next batch as it would have been.</summary>
+    public void Peek(RecordBatch batch, long position, int mostRecords)
+    {
+        batch.Clear();
+        lock (_gate)
+        {
+            if (_isStopped)
+            {
+                return;
+            }
+
+            long next = _store.Next;
+            try
+            {
+                _store.Next = position;
+                _store.Read(batch, mostRecords);
+                batch.End = _store.Next;
+            }
+            finally
+            {
+                _store.Next = next;
+            }
+        }
+    }
+
+    /// <summary>
+    /// How many records of a sent batch, with those that were sent ahead of it, are still to be counted as written or dropped.
+    /// </summary>
+    public int Claim(RecordBatch batch, int sentAhead)
     {
         lock (_gate)
         {
-            int count = _isAbandoned ? 0 : batch.CountAfter(_counted);
+            int count = _isAbandoned ? 0 : batch.CountAfter(_counted) + sentAhead;
             _counted = Math.Max(_counted, batch.End);
             return count;
         }

@@ -40,6 +40,16 @@ public sealed class SendResult
         return new(SendOutcome.Rejected) { Reason = reason };
     }
 
+    /// <summary>
+    /// It has failed, perhaps because of a record, as with HTTP 500. The batch is halved. A record that keeps failing alone
+    /// while the server takes one behind it is dropped; as long as all fail, they wait.
+    /// </summary>
+    public static SendResult Failed(string reason)
+    {
+        ArgumentNullException.ThrowIfNull(reason);
+        return new(SendOutcome.Failed) { Reason = reason };
+    }
+
     /// <summary>It cannot take records at present, or refuses the login. They wait, and are sent again after a pause.</summary>
     /// <param name="reason">Why.</param>
     /// <param name="retryAfter">The pause that the server has asked for.</param>
@@ -61,4 +71,7 @@ public enum SendOutcome
 
     /// <summary>It is sent again.</summary>
     TryLater,
+
+    /// <summary>It is halved, or if it is one record, sent again until it is clear whether the server takes others.</summary>
+    Failed,
 }

@@ -10,6 +10,9 @@ internal sealed class Sender
     // from this appender alone, users see the key, and no shipping appender sends such an event.
     private const string EchoKey = "springwood.sender";
 
+    // So many that a server which fails at random, or behind a balancer, is unlikely to fail them all.
+    private const int LastAttempts = 10;
+
     private static readonly TimeSpan All = TimeSpan.MaxValue;
     private static readonly TimeSpan None = TimeSpan.MinValue;
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
@@ -30,6 +33,7 @@ internal sealed class Sender
     private readonly Thread _thread;
     private readonly CancellationTokenSource _cancellation = new();
     private readonly RecordBatch _batch = new();
+    private LookAhead _lookAhead;
     private LogTransport? _transport;
     private IUnacknowledgedTransport? _stream;
     private SpoolOpener? _missingSpool;
@@ -49,6 +53,7 @@ internal sealed class Sender
         _batchSize = settings.BatchSize;
         _pauses = Backoff.Exponential(FirstPause, settings.MaxRetryDelay).WithJitter(0.5, 1);
         _sent = new SentBatches(queue, settings);
+        _lookAhead = new LookAhead(queue);
         _thread = Background.Run(owner.Name, Run);
     }
 
@@ -124,6 +129,7 @@ internal sealed class Sender
         if (_missingSpool?.OpenIfDue() is { } spool)
         {
             _missingSpool = null;
+            _lookAhead = new LookAhead(_queue);
             _sent.Forget();
             _owner.Health.CountDropped(_queue.MoveTo(spool));
         }
@@ -144,12 +150,18 @@ internal sealed class Sender
             return;
         }
 
-        var result = Send();
-        if (result.Outcome == SendOutcome.TryLater)
+        _lookAhead.RemoveTakenFrom(_batch);
+        var result = Send(_batch);
+        if (result.Outcome == SendOutcome.Failed && _batch.Count == 1 && _lookAhead.TrySendAfter(_batch.End, Send))
+        {
+            result = SendForTheLastTime();
+        }
+
+        if (result.Outcome == SendOutcome.TryLater || (result.Outcome == SendOutcome.Failed && _batch.Count == 1))
         {
             Fail(result.Reason!, result.RetryAfter);
         }
-        else if (result.Outcome == SendOutcome.Rejected && _batch.Count > 1)
+        else if (result.Outcome != SendOutcome.Accepted && _batch.Count > 1)
         {
             // It is halved until the event that causes this stands alone. Batches then grow again.
             _batchSize = _batch.Count / 2;
@@ -161,13 +173,27 @@ internal sealed class Sender
         }
     }
 
-    private SendResult Send()
+    /// <summary>The server has just taken another record. Unless its trouble has ended only now, this one is the cause.</summary>
+    private SendResult SendForTheLastTime()
+    {
+        var result = Send(_batch);
+        for (int attempts = 1; attempts < LastAttempts && result.Outcome == SendOutcome.Failed; attempts++)
+        {
+            result = Send(_batch);
+        }
+
+        return result.Outcome == SendOutcome.Failed
+            ? SendResult.Rejected($"It fails on one event each time, and takes others: {result.Reason}")
+            : result;
+    }
+
+    private SendResult Send(RecordBatch batch)
     {
         try
         {
-            return _batch.Count == 0
+            return batch.Count == 0
                 ? SendResult.Accepted
-                : _transport!.Send(_batch, _cancellation.Token) ?? SendResult.TryLater("The transport has returned no result");
+                : _transport!.Send(batch, _cancellation.Token) ?? SendResult.TryLater("The transport has returned no result");
         }
         catch (RejectedException exception)
         {
@@ -182,13 +208,15 @@ internal sealed class Sender
             _batchSize = Math.Min(_settings.BatchSize, _batchSize * 2);
         }
 
-        int count = _queue.Claim(_batch);
-        long refused = result.Outcome == SendOutcome.Rejected ? count : Math.Min(count, result.Refused);
+        var ahead = _lookAhead.Pass(_batch.End);
+        int count = _queue.Claim(_batch, ahead.Count);
+        long refusedNow = result.Outcome == SendOutcome.Rejected ? _batch.Count : Math.Min(_batch.Count, result.Refused);
+        long refused = Math.Min(count, refusedNow + ahead.Refused);
         _owner.Health.CountWritten(count - refused);
         _owner.Health.CountFailed(refused);
-        if (result.Reason is { } reason)
+        if (result.Reason is not null || refused > 0)
         {
-            ReportRefusal(refused, reason);
+            ReportRefusal(refused, result.Reason ?? "It has left out an event that was sent ahead");
         }
 
         _sent.Add(_batch);

@@ -7,9 +7,11 @@ public sealed class CertificateStore
 {
     private readonly string _path;
     private readonly string? _password;
+    private readonly string? _keyPath;
 
-    private CertificateStore(string path, string? password)
+    private CertificateStore(string path, string? password, string? keyPath = null)
     {
+        _keyPath = keyPath;
         _path = path;
         _password = password;
     }
@@ -27,6 +29,12 @@ public sealed class CertificateStore
         ArgumentNullException.ThrowIfNull(settings);
         return Create(settings, name, settings.Text(name), settings.Text(passwordName));
     }
+
+    /// <summary>A file that needs no password.</summary>
+    /// <param name="path">The certificates.</param>
+    /// <param name="keyPath">The private key, if that is in a PEM file of its own.</param>
+    public static CertificateStore FromFile(string path, string? keyPath = null) =>
+        new(Path.GetFullPath(path), null, keyPath is null ? null : Path.GetFullPath(keyPath));
 
     internal static CertificateStore? Create(PluginSettings owner, string name, string? location, string? password)
     {
@@ -67,7 +75,7 @@ public sealed class CertificateStore
 
         // Windows cannot use a key that was only ever in memory for TLS.
         using var pem = string.IsNullOrEmpty(_password)
-            ? X509Certificate2.CreateFromPemFile(_path)
+            ? X509Certificate2.CreateFromPemFile(_path, _keyPath)
             : X509Certificate2.CreateFromEncryptedPemFile(_path, _password);
         return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
     }

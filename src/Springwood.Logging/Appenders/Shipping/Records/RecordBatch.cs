@@ -36,6 +36,29 @@ public sealed class RecordBatch
     internal int CountAfter(long position) =>
         Count > 0 && _records[0].Position > position ? Count : _records.Count(record => record.Position > position);
 
+    /// <summary>Where a record ends in the store.</summary>
+    internal long PositionOf(int index) => _records[index].Position;
+
+    /// <summary>Takes records out, by where they end in the store.</summary>
+    internal void RemoveAll(Predicate<long> isUnwanted)
+    {
+        int kept = 0;
+        int length = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            if (!isUnwanted(PositionOf(i)))
+            {
+                var payload = this[i].Span;
+                payload.CopyTo(_bytes.AsSpan(length));
+                _records[kept++] = _records[i] with { Start = length };
+                length += payload.Length;
+            }
+        }
+
+        _records.RemoveRange(kept, Count - kept);
+        _length = length;
+    }
+
     /// <summary>A record is always taken if it is the first.</summary>
     internal bool HasRoom(int length, int mostRecords) => Count == 0 || (Count < mostRecords && _length + length <= MostBytes);
 
