@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
 using System.Text;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
@@ -95,6 +97,59 @@ public sealed class RabbitTests(StrictRabbit broker) : Outage, IClassFixture<Str
                 return ids.Count == 100;
             },
             "every event");
+    }
+
+    [Fact]
+    public void A_queue_that_stays_full_neither_stops_nor_floods_the_others()
+    {
+        string name = Declare();
+        string full = Declare(arguments: new() { ["x-max-length"] = 1, ["x-overflow"] = "reject-publish" });
+        With(async channel =>
+        {
+            await channel.QueueBindAsync(full, name, "#");
+            return true;
+        });
+        using var engine = Load("RabbitMQ", $"""
+            <uri>{broker.Address}</uri><exchangeName>{name}</exchangeName><pattern>%m</pattern>
+            <batchSize>50</batchSize><fullQueueTimeout>300</fullQueueTimeout>
+            """);
+
+        Log(engine, Numbers(0, 300));
+
+        AwaitCounted(engine, 300);
+        var arrived = Take(name).ConvertAll(message => message.Body);
+        Assert.Equal(Numbers(0, 300), arrived.Distinct());
+        Assert.InRange(arrived.Count, 300, 310);
+        Assert.InRange(Counts(engine).Dropped, 200, 299);
+        Assert.Contains("fullQueueTimeout", StatusOf(engine));
+    }
+
+    [Fact]
+    public async Task The_query_of_the_address_sets_the_heartbeat_and_the_number_of_channels()
+    {
+        using var relay = new TcpListener(IPAddress.Loopback, 0);
+        relay.Start();
+        using var engine = Load("RabbitMQ", $"""
+            <uri>amqp://{relay.LocalEndpoint}?heartbeat=7&amp;channel_max=9&amp;verify=verify_none</uri>
+            <shutdownGracePeriod>0</shutdownGracePeriod>
+            """);
+        Log(engine, "Woof");
+        using var client = await relay.AcceptTcpClientAsync();
+        using var server = new TcpClient("127.0.0.1", broker.Port);
+        _ = server.GetStream().CopyToAsync(client.GetStream());
+
+        // The method connection.tune-ok has the channels, the size of a frame and the heartbeat.
+        byte[] sent = new byte[4096];
+        int start;
+        for (int length = 0; (start = sent.AsSpan().IndexOf((byte[])[0, 10, 0, 31])) < 0;)
+        {
+            int count = await client.GetStream().ReadAtLeastAsync(sent.AsMemory(length), 1);
+            await server.GetStream().WriteAsync(sent.AsMemory(length, count));
+            length += count;
+        }
+
+        Assert.Equal((9, 7), (sent[start + 5], sent[start + 11]));
+        Assert.Contains("\"verify\" in RabbitMQ's address is passed over", StatusOf(engine));
     }
 
     [Fact]

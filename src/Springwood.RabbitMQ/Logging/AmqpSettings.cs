@@ -46,6 +46,11 @@ internal sealed record AmqpSettings
 
     public required TimeSpan SendTimeout { get; init; }
 
+    /// <summary>How long the messages of one batch that a queue refuses are sent again.</summary>
+    public required TimeSpan FullQueueTimeout { get; init; }
+
+    public required UriOptions Options { get; init; }
+
     public static AmqpSettings Read(PluginSettings settings, TimeSpan sendTimeout, bool isJson)
     {
         var uri = ReadUri(settings);
@@ -74,7 +79,14 @@ internal sealed record AmqpSettings
             ContentEncoding = settings.Text("contentEncoding"),
             ApplicationId = settings.Text("applicationId"),
             SendTimeout = sendTimeout,
+            FullQueueTimeout = settings.Duration("fullQueueTimeout", TimeSpan.FromSeconds(5)),
+            Options = new UriOptions(uri),
         };
+        foreach (string problem in own.Options.Problems)
+        {
+            settings.Warn("uri", problem);
+        }
+
         settings.Conceal(own.Password);
         settings.Ignore("generateId", "each message has its event's id");
         settings.Ignore("senderPoolSize", "one thread sends, which keeps the order");

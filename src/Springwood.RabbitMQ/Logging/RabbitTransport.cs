@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using RabbitMQ.Client;
@@ -10,10 +11,15 @@ namespace Springwood.RabbitMQ;
 internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
 {
     private static readonly TimeSpan LongestGoodbye = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
     private IConnection? _connection;
     private IChannel? _channel;
     private Confirmations _confirmations = null!;
+
+    // A queue has had its time to make room. Until a batch is taken whole, the other queues do not wait for it again.
+    private bool _isQueueStuck;
 
     public override SendResult Send(RecordBatch batch, CancellationToken cancellation)
     {
@@ -22,16 +28,31 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
             Disconnect();
         }
 
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(settings.SendTimeout);
-        try
+        var messages = StoredMessage.ReadAll(batch);
+        var result = Publish(messages, cancellation);
+        if (result.Outcome != SendOutcome.Accepted)
         {
-            return PublishAsync(batch, timeout.Token).GetAwaiter().GetResult();
+            return result;
         }
-        catch (OperationCanceledException) when (timeout.IsCancellationRequested)
+
+        int returned = _confirmations.Returned;
+        var refused = new Queue<StoredMessage>(_confirmations.Refused.Select(index => messages[index]));
+        if (!_isQueueStuck && Repeat(refused, cancellation) is { Outcome: not SendOutcome.Accepted } failure)
         {
-            return SendResult.TryLater("The broker has not answered in time, as when it is short of memory or disk");
+            return failure;
         }
+
+        _isQueueStuck = refused.Count > 0;
+        if (_isQueueStuck)
+        {
+            return SendResult.AcceptedExcept(
+                refused.Count + returned,
+                $"A queue that is bound to \"{settings.Exchange}\" refuses messages, as when it is full. Its other queues get "
+                + "them. To wait longer for room, raise \"fullQueueTimeout\"");
+        }
+
+        return returned == 0 ? SendResult.Accepted : SendResult.AcceptedExcept(
+            returned, $"No queue is bound to \"{settings.Exchange}\" for their keys. If that is meant, set \"mandatory\" to false");
     }
 
     public override void Disconnect()
@@ -67,9 +88,52 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
             return options.RemoteCertificateValidationCallback?.Invoke(sender, certificate, presented, errors) ?? errors == 0;
         };
 
-    private async Task<SendResult> PublishAsync(RecordBatch batch, CancellationToken cancellation)
+    /// <summary>
+    /// Sends refused messages again, and leaves those for which time has run out. One at a time, since each attempt puts a copy
+    /// in every queue that has room.
+    /// </summary>
+    private SendResult Repeat(Queue<StoredMessage> refused, CancellationToken cancellation)
     {
-        var messages = StoredMessage.ReadAll(batch);
+        long start = Stopwatch.GetTimestamp();
+        var pause = FirstPause;
+        while (refused.TryPeek(out var message) && Stopwatch.GetElapsedTime(start) < settings.FullQueueTimeout)
+        {
+            if (Publish([message], cancellation) is { Outcome: not SendOutcome.Accepted } failure)
+            {
+                return failure;
+            }
+
+            if (_confirmations.Refused.Count == 0)
+            {
+                refused.Dequeue();
+                pause = FirstPause;
+                continue;
+            }
+
+            cancellation.WaitHandle.WaitOne(pause);
+            cancellation.ThrowIfCancellationRequested();
+            pause = pause * 2 < LongestPause ? pause * 2 : LongestPause;
+        }
+
+        return SendResult.Accepted;
+    }
+
+    private SendResult Publish(IReadOnlyList<StoredMessage> messages, CancellationToken cancellation)
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(settings.SendTimeout);
+        try
+        {
+            return PublishAsync(messages, timeout.Token).GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException) when (timeout.IsCancellationRequested)
+        {
+            return SendResult.TryLater("The broker has not answered in time, as when it is short of memory or disk");
+        }
+    }
+
+    private async Task<SendResult> PublishAsync(IReadOnlyList<StoredMessage> messages, CancellationToken cancellation)
+    {
         var channel = _channel is { IsOpen: true } open ? open : await OpenChannelAsync(cancellation);
         var confirmed = _confirmations.Expect(messages.Count);
         try
@@ -86,15 +150,7 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
             return Confirmations.FailureOf(reason.ReplyCode, reason.ReplyText);
         }
 
-        var result = await confirmed.WaitAsync(cancellation);
-        if (result.Outcome != SendOutcome.Accepted || _confirmations.Returned == 0)
-        {
-            return result;
-        }
-
-        return SendResult.AcceptedExcept(
-            _confirmations.Returned,
-            $"No queue is bound to \"{settings.Exchange}\" for their keys. If that is meant, set \"mandatory\" to false");
+        return await confirmed.WaitAsync(cancellation);
     }
 
     private BasicProperties PropertiesOf(StoredMessage message)
@@ -119,15 +175,12 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
 
     private async Task<IChannel> OpenChannelAsync(CancellationToken cancellation)
     {
-        // The sender reconnects, since only it knows what must be sent again.
-        _connection ??= await new ConnectionFactory
-        {
-            VirtualHost = settings.VirtualHost,
-            UserName = settings.User,
-            Password = settings.Password,
-            AutomaticRecoveryEnabled = false,
-            RequestedConnectionTimeout = TimeSpan.FromSeconds(5),
-        }.CreateConnectionAsync([.. settings.Servers.Select(EndpointOf)], settings.ConnectionName, cancellation);
+        var factory = settings.Options.NewFactory();
+        factory.VirtualHost = settings.VirtualHost;
+        factory.UserName = settings.User;
+        factory.Password = settings.Password;
+        _connection ??= await factory.CreateConnectionAsync(
+            [.. settings.Servers.Select(EndpointOf)], settings.ConnectionName, cancellation);
         _channel?.Dispose();
         _channel = await _connection.CreateChannelAsync(
             new CreateChannelOptions(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: false),

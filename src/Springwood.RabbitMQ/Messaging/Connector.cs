@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
 using RabbitMQ.Client;
 
 namespace Springwood.RabbitMQ;
@@ -11,7 +12,7 @@ internal sealed class Connector
     private readonly ConnectionFactory _factory;
     private readonly string _application;
 
-    public Connector(IConfiguration configuration, string application)
+    public Connector(IConfiguration configuration, string application, ILogger log)
     {
         // Not the text itself, which has the password.
         var address = Uri.TryCreate(configuration[Setting]?.Trim(), UriKind.Absolute, out var uri)
@@ -21,16 +22,17 @@ internal sealed class Connector
                 $"RabbitMQ needs the setting {Setting}. That must be an address that begins with amqps:// or amqp://, such as "
                 + "\"amqps://user:password@host/vhost\".");
 
-        // The client's own recovery would neither send unconfirmed messages again, nor help with a first connection.
-        _factory = new()
+        var options = new UriOptions(address);
+        foreach (string problem in options.Problems)
         {
-            Uri = address,
-            AutomaticRecoveryEnabled = false,
-            RequestedConnectionTimeout = TimeSpan.FromSeconds(5),
+            log.Warn($"{Setting:@setting}: {problem}");
+        }
 
-            // The most that a broker can be set to take. Over the client's own 64MB, a message would end each connection anew.
-            MaxInboundMessageBodySize = 512 * 1024 * 1024,
-        };
+        _factory = options.NewFactory();
+        _factory.Uri = address;
+
+        // The most that a broker can be set to take. Over the client's own 64MB, a message would end each connection anew.
+        _factory.MaxInboundMessageBodySize = 512 * 1024 * 1024;
 
         // From an address alone, the client accepts a certificate for any name.
         _factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;

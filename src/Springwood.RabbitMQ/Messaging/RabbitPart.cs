@@ -18,11 +18,15 @@ public sealed class RabbitPart : IHostPart
 {
     void IHostPart.Configure(IHostApplicationBuilder builder)
     {
-        builder.Services.AddMessageBroker(RabbitBroker.Name, root => new RabbitBroker(
-            new(builder.Configuration, builder.Environment.ApplicationName),
-            RabbitBroker.MaxDeliveriesFrom(builder.Configuration),
-            root.GetRequiredService<ILoggerFactory>().CreateLogger("Springwood.Messaging"),
-            root.GetService<TimeProvider>() ?? TimeProvider.System));
+        builder.Services.AddMessageBroker(RabbitBroker.Name, root =>
+        {
+            var log = root.GetRequiredService<ILoggerFactory>().CreateLogger("Springwood.Messaging");
+            return new RabbitBroker(
+                new(builder.Configuration, builder.Environment.ApplicationName, log),
+                RabbitBroker.MaxDeliveriesFrom(builder.Configuration),
+                log,
+                root.GetService<TimeProvider>() ?? TimeProvider.System);
+        });
         builder.Services.AddSingleton(typeof(IRabbitPublisher<>), typeof(Publisher<>));
     }
 
