@@ -26,6 +26,30 @@ public sealed class KafkaTests(KafkaCluster cluster) : Outage, IClassFixture<Kaf
         Assert.Equal((32, activity.Id), (Header(message, "event_uid").Length, Header(message, "traceparent")));
     }
 
+    // The keys that Java's appender sends: a pattern's text, or the bytes of "hello".hashCode() and so on.
+    [Theory]
+    [InlineData("<keyPattern>%c</keyPattern>", "hello", "68656C6C6F")]
+    [InlineData("<keyPattern>%c</keyPattern>", "abc", "616263")]
+    [InlineData("<keyingStrategy class='LoggerNameKeyingStrategy'/>", "hello", "05E918D2")]
+    [InlineData("<keyingStrategy class='LoggerNameKeyingStrategy'/>", "polygenelubricants", "80000000")]
+    public async Task A_key_goes_to_the_partition_that_java_gives_it(string keying, string logger, string javasKey)
+    {
+        const int Partitions = 29;
+        string topic = cluster.NewTopic(Partitions);
+        using var engine = Load("Kafka", $"""
+            <bootstrapServers>{cluster.Servers}</bootstrapServers><topic>{topic}</topic>{keying}
+            <producerConfig>ssl.endpoint.identification.algorithm=</producerConfig>
+            """);
+        var config = new ProducerConfig { BootstrapServers = cluster.Servers, Partitioner = Partitioner.Murmur2 };
+        using var java = new ProducerBuilder<byte[], Null>(config).Build();
+
+        engine.CreateLogger(logger).Info("Woof");
+        AwaitCounted(engine, 1);
+        var next = await java.ProduceAsync(topic, new() { Key = Convert.FromHexString(javasKey) });
+
+        Assert.Equal(1, next.Offset.Value);
+    }
+
     [Fact]
     public void Any_text_arrives_as_json_or_is_cut_to_what_a_broker_takes()
     {

@@ -15,9 +15,15 @@ internal sealed class KafkaAppender : ShippingAppender
     private readonly KafkaSettings _own;
 
     public KafkaAppender(PluginSettings settings)
-        : base(settings, RecordFormat.Messages(settings, ReadKey(settings), MessageHeaders.None, UsualEventSize))
+        : this(settings, ReadKey(settings))
     {
-        _own = KafkaSettings.Read(settings, SendTimeout, Format.IdField);
+    }
+
+    private KafkaAppender(PluginSettings settings, LogLayout? key)
+        : base(settings, RecordFormat.Messages(settings, key, MessageHeaders.None, UsualEventSize))
+    {
+        bool isByStrategy = key is not null && !settings.Has("keyPattern");
+        _own = KafkaSettings.Read(settings, SendTimeout, Format.IdField) with { HashesKey = isByStrategy };
 
         // The tool has no native library.
         if (!settings.IsCheck && KafkaTransport.Validate(_own) is { } objection)

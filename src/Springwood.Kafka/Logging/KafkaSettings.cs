@@ -30,6 +30,9 @@ internal sealed partial record KafkaSettings(string Topic, IReadOnlyDictionary<s
 
     public string? IdHeader { get; private init; }
 
+    /// <summary>Whether the key is a name that one of Java's keying strategies would have hashed.</summary>
+    public bool HashesKey { get; init; }
+
     public static KafkaSettings Read(PluginSettings settings, TimeSpan sendTimeout, string? idHeader)
     {
         var own = new KafkaSettings(settings.RequiredText("topic"), ReadProducer(settings, sendTimeout))
@@ -67,6 +70,11 @@ internal sealed partial record KafkaSettings(string Topic, IReadOnlyDictionary<s
                 {
                     producer["sasl." + login.Groups[1].Value] = login.Groups[2].Value;
                 }
+            }
+            else if (name == "ssl.endpoint.identification.algorithm" && value.Length == 0)
+            {
+                // That is how Java turns the check of the broker's name off.
+                producer[name] = "none";
             }
             else
             {

@@ -133,7 +133,16 @@ internal sealed class KafkaTransport(KafkaSettings settings) : LogTransport
             ["dotnet.producer.delivery.report.fields"] = "none",
             ["dotnet.producer.enable.delivery.reports"] = "true",
         };
-        return new ProducerBuilder<byte[]?, byte[]>(config)
+
+        // Java's partitioner, so that both put a key in the same partition.
+        bool isAsInJava = config.TryAdd("partitioner", "murmur2_random");
+        var builder = new ProducerBuilder<byte[]?, byte[]>(config);
+        if (isAsInJava && settings.HashesKey)
+        {
+            builder.SetDefaultPartitioner(KeyHashPartitioner.Choose);
+        }
+
+        return builder
             .SetLogHandler((_, _) => { })
             .SetErrorHandler((_, error) => trouble.Note(error))
             .Build();

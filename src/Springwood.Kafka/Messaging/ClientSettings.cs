@@ -9,6 +9,7 @@ namespace Springwood.Kafka;
 internal sealed class ClientSettings
 {
     private const string Section = "Springwood:Kafka";
+    private const string NameCheck = "ssl.endpoint.identification.algorithm";
 
     private static readonly string[] Known = ["Servers", "Client", "Producer", "Consumer"];
 
@@ -78,6 +79,12 @@ internal sealed class ClientSettings
         {
             // An environment variable cannot have dots in its name.
             properties[setting.Key.Replace('_', '.').ToLowerInvariant()] = setting.Value ?? "";
+        }
+
+        // That is how Java turns the check of the broker's name off.
+        if (properties.GetValueOrDefault(NameCheck) is "")
+        {
+            properties[NameCheck] = "none";
         }
 
         return properties;
