@@ -77,6 +77,39 @@ public sealed class ConnectionTests : ShippingFixture
         Assert.Equal(Numbers(0, 20), server.Messages);
     }
 
+    [Fact]
+    public void A_names_second_address_is_tried_also_with_a_long_resend_window()
+    {
+        // Gives every name two addresses on loopback. Nothing listens on the first.
+        string source = Folder.Write("two.c", """
+            #define _GNU_SOURCE
+            #include <dlfcn.h>
+            #include <netdb.h>
+            int getaddrinfo(const char *name, const char *service, const struct addrinfo *hints, struct addrinfo **found) {
+              __typeof__(getaddrinfo) *real = dlsym(RTLD_NEXT, "getaddrinfo");
+              int error = real("127.0.0.2", service, hints, found);
+              if (error) return error;
+              struct addrinfo *last = *found;
+              while (last->ai_next) last = last->ai_next;
+              return real("127.0.0.1", service, hints, &last->ai_next);
+            }
+            """);
+        using var compiler = new ChildProcess(Folder.Root, ["gcc", "-shared", "-fPIC", "-o", "two.so", source, "-ldl"]);
+        compiler.Succeed();
+        using var server = new LineServer();
+        string config = Folder.Write("logback.xml", Xml(
+            "Tcp", $"<destination>logs.test:{server.Port}</destination><resendWindow>1 hour</resendWindow>"));
+
+        using var process = new ChildProcess(
+            Folder.Root,
+            [.. ChildProcess.CommandOf("tests/Springwood.Network.Probe"), config],
+            new() { ["LD_PRELOAD"] = Folder["two.so"] });
+        process.Input.WriteLine("0 3");
+
+        server.Await(3);
+        Assert.Equal(Numbers(0, 3), server.Messages);
+    }
+
     private static bool LogsAndSees(LogEngine engine, string status)
     {
         Log(engine, "Woof");

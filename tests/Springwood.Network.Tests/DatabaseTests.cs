@@ -3,18 +3,20 @@ using System.Transactions;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using MySqlConnector;
 using Npgsql;
 
 namespace Springwood.Network.Tests;
 
-public sealed class DatabaseTests(Postgres postgres) : Outage, IClassFixture<Postgres>
+public sealed class DatabaseTests(Postgres postgres, MariaDb mariaDb) : Outage, IClassFixture<Postgres>, IClassFixture<MariaDb>
 {
     private const string Logback = "ch.qos.logback.classic.db.DBAppender";
+    private const string MySql = "MySqlConnector";
 
     private string _provider = "Npgsql";
     private string _database;
 
-    public static TheoryData<string> Providers => ["Npgsql", "Microsoft.Data.Sqlite"];
+    public static TheoryData<string> Providers => ["Npgsql", "Microsoft.Data.Sqlite", MySql];
 
     private string Connection => $"<provider>{_provider}</provider><connectionString>{_database}</connectionString>";
 
@@ -49,6 +51,7 @@ public sealed class DatabaseTests(Postgres postgres) : Outage, IClassFixture<Pos
 
     [Theory]
     [InlineData("Npgsql", "")]
+    [InlineData(MySql, "")]
     [InlineData("Microsoft.Data.Sqlite", "")]
     [InlineData("Microsoft.Data.Sqlite", "<dialect>Standard</dialect>")]
     public void Logbacks_tables_tie_properties_and_exception_lines_to_their_event(string provider, string dialect)
@@ -101,6 +104,7 @@ public sealed class DatabaseTests(Postgres postgres) : Outage, IClassFixture<Pos
     }
 
     [Theory]
+    [InlineData(MySql, "ALTER TABLE log_event ADD CHECK (message NOT IN ('7', '300'))")]
     [InlineData("Npgsql", "ALTER TABLE log_event ADD CHECK (message NOT IN ('7', '300'))")]
     [InlineData("Microsoft.Data.Sqlite",
         "CREATE TRIGGER t BEFORE INSERT ON log_event WHEN NEW.message IN ('7', '300') BEGIN SELECT RAISE(ABORT, 'no'); END")]
@@ -143,7 +147,7 @@ public sealed class DatabaseTests(Postgres postgres) : Outage, IClassFixture<Pos
         using var engine = Start(provider, "DB");
         Log(engine, "first");
         engine.Flush();
-        Rows("CREATE UNIQUE INDEX once ON logging_event (formatted_message)");
+        Rows($"CREATE UNIQUE INDEX once ON logging_event (formatted_message{(provider == MySql ? "(100)" : "")})");
 
         Log(engine, "first", "second");
         engine.Flush();
@@ -297,15 +301,23 @@ public sealed class DatabaseTests(Postgres postgres) : Outage, IClassFixture<Pos
     private LogEngine Start(string provider, string type)
     {
         _provider = provider;
-        _database = provider == "Npgsql" ? postgres.NewDatabase() : $"Data Source={Folder["log.db"]};Pooling=False";
+        _database = provider switch
+        {
+            "Npgsql" => postgres.NewDatabase(),
+            MySql => mariaDb.NewDatabase(),
+            _ => $"Data Source={Folder["log.db"]};Pooling=False",
+        };
         return Load(type, $"{Connection}<createTables>true</createTables>");
     }
 
     private List<string> Rows(string sql)
     {
-        using DbConnection connection = _provider == "Npgsql"
-            ? new NpgsqlConnection(_database + ";Pooling=false")
-            : new SqliteConnection(_database);
+        using DbConnection connection = _provider switch
+        {
+            "Npgsql" => new NpgsqlConnection(_database + ";Pooling=false"),
+            MySql => new MySqlConnection(_database + ";Pooling=false"),
+            _ => new SqliteConnection(_database),
+        };
         return Sql.Rows(connection, sql);
     }
 }

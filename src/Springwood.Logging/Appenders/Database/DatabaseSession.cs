@@ -1,6 +1,7 @@
 using System.Data;
 using System.Data.Common;
 using System.Globalization;
+using System.Text;
 
 namespace Springwood.Logging.Shipping;
 
@@ -9,6 +10,7 @@ internal sealed class DatabaseSession : IDisposable
 {
     private readonly DbConnection _connection;
     private readonly Dictionary<(string Table, int Rows), DbCommand> _inserts = [];
+    private readonly Dictionary<string, MySqlColumn?[]> _limits = [];
     private readonly int _timeoutSeconds;
     private readonly bool _isPositional;
     private DbTransaction? _transaction;
@@ -62,6 +64,27 @@ internal sealed class DatabaseSession : IDisposable
         return command.ExecuteScalar();
     }
 
+    /// <summary>Has later inserts fit their texts to a MySQL table as it is, whoever has made it.</summary>
+    public void ReadLimits(LogTable table)
+    {
+        // Unlike a query of the table, this is open to an account that may only insert.
+        using var command = NewCommand($"SHOW FULL COLUMNS FROM {table.Name}");
+        using var reader = command.ExecuteReader();
+        var columns = new Dictionary<string, MySqlColumn>(StringComparer.OrdinalIgnoreCase);
+        while (reader.Read())
+        {
+            if (TextOf(reader["Collation"]) is { } collation)
+            {
+                columns[TextOf(reader["Field"])!] = new MySqlColumn(TextOf(reader["Type"])!, collation);
+            }
+        }
+
+        _limits[table.Name] = [.. table.Columns.Select(column => columns.GetValueOrDefault(column.Name))];
+
+        // MySQL 8 gives some of these as bytes.
+        static string? TextOf(object value) => value is byte[] bytes ? Encoding.UTF8.GetString(bytes) : value as string;
+    }
+
     /// <summary>Inserts rows by the hundred, ten and one, so that three prepared statements serve any number.</summary>
     /// <param name="table">The table.</param>
     /// <param name="rows">Their values, in the order of its columns.</param>
@@ -70,6 +93,7 @@ internal sealed class DatabaseSession : IDisposable
     /// <param name="isSingly">Whether each row needs a statement of its own.</param>
     public void Insert(LogTable table, List<object?[]> rows, string ending = "", List<long>? keys = null, bool isSingly = false)
     {
+        var limits = _limits.GetValueOrDefault(table.Name);
         for (int done = 0, size = isSingly ? 1 : Dialect.RowsPerInsert(); done < rows.Count; done += size)
         {
             while (size > rows.Count - done)
@@ -83,7 +107,8 @@ internal sealed class DatabaseSession : IDisposable
             var (parameters, width) = (command.Parameters, table.Columns.Length);
             for (int i = 0; i < size * width; i++)
             {
-                parameters[i].Value = rows[done + (i / width)][i % width] ?? DBNull.Value;
+                object value = rows[done + (i / width)][i % width] ?? DBNull.Value;
+                parameters[i].Value = value is string text && limits?[i % width] is { } column ? column.Fit(text) : value;
             }
 
             if (isNew && Dialect == Dialect.PostgreSql)

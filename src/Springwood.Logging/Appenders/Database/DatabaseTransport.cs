@@ -120,6 +120,10 @@ internal sealed class DatabaseTransport(
         foreach (var table in _tables)
         {
             Require(_session, table);
+            if (_session.Dialect == Dialect.MySql)
+            {
+                _session.ReadLimits(table);
+            }
         }
 
         return _session;
@@ -141,7 +145,8 @@ internal sealed class DatabaseTransport(
         }
 
         // Another process may have been quicker.
-        if (createsTables && session.FailureOf(table.Definition) is { } refusal && session.FailureOf(query) is not null)
+        string definition = table.Definition + session.Dialect.TableOptions();
+        if (createsTables && session.FailureOf(definition) is { } refusal && session.FailureOf(query) is not null)
         {
             throw new DeliveryException($"The table {table.Name} cannot be used ({missing.Message}) or made ({refusal.Message})");
         }

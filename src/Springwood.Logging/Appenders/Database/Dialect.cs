@@ -38,6 +38,9 @@ internal static class Dialects
     public static int RowsPerInsert(this Dialect dialect) =>
         dialect is Dialect.PostgreSql or Dialect.SqlServer or Dialect.MySql ? 100 : 1;
 
+    /// <summary>A MySQL database's own character set may be latin1.</summary>
+    public static string TableOptions(this Dialect dialect) => dialect == Dialect.MySql ? " CHARACTER SET utf8mb4" : "";
+
     public static string Varchar(this Dialect dialect, int length) =>
         FormattableString.Invariant($"{(dialect == Dialect.SqlServer ? "NVARCHAR" : "VARCHAR")}({length})");
 

@@ -61,8 +61,14 @@ internal static partial class JdbcUrl
         Set("Database", Uri.UnescapeDataString(parts["database"].Value));
         Set("User ID", user);
         Set("Password", password);
-        foreach (string[] option in parts["options"].Value.Split(isSqlServer ? ';' : '&', StringSplitOptions.RemoveEmptyEntries)
-            .Select(option => option.Split('=', 2)))
+        var options = parts["options"].Value.Split(isSqlServer ? ';' : '&', StringSplitOptions.RemoveEmptyEntries)
+            .Select(option => option.Split('=', 2)).ToList();
+        if (kind == "MYSQL")
+        {
+            Set("SSL Mode", TakeOlderSslMode(options));
+        }
+
+        foreach (string[] option in options)
         {
             string value = isSqlServer ? option[^1] : Uri.UnescapeDataString(option[^1]);
             if (SslMode(option[0], value, kind == "POSTGRESQL") is { } mode)
@@ -113,11 +119,34 @@ internal static partial class JdbcUrl
             + $"/{Uri.EscapeDataString(database)}";
     }
 
+    /// <summary>The mode that MySQL's Connector/J makes of its three older options. An <c>sslMode</c> overrides it.</summary>
+    private static string? TakeOlderSslMode(List<string[]> options)
+    {
+        return (Take("useSSL"), Take("requireSSL"), Take("verifyServerCertificate")) switch
+        {
+            (false, _, _) => "None",
+            (_, _, true) => "VerifyCA",
+            (_, true, _) => "Required",
+            (true, _, _) => "Preferred",
+            _ => null,
+        };
+
+        bool? Take(string name)
+        {
+            bool IsIt(string[] option) => option[0].Equals(name, StringComparison.OrdinalIgnoreCase);
+
+            string? value = options.FindLast(IsIt)?[^1].ToUpperInvariant();
+            options.RemoveAll(IsIt);
+            return value is null ? null : value is not ("FALSE" or "NO");
+        }
+    }
+
     private static string? SslMode(string name, string value, bool isPostgres) =>
         (name.ToUpperInvariant(), value.ToUpperInvariant()) switch
         {
             ("SSL" or "USESSL", "FALSE") or ("SSLMODE", "DISABLE" or "DISABLED") => isPostgres ? "Disable" : "None",
             ("SSL" or "USESSL", _) or ("SSLMODE", "VERIFY_IDENTITY") => "VerifyFull",
+            ("SSLMODE", "TRUST") => "Required",
             ("SSLMODE", _) => value.Replace("-", "").Replace("_", ""),
             _ => null,
         };

@@ -1,4 +1,5 @@
 using System.Data;
+using System.Data.Common;
 using System.Globalization;
 using Springwood.Events;
 
@@ -13,6 +14,8 @@ internal sealed class LogbackTables(string? prefix, string? suffix, string? idKe
     private const int ValueWidth = 1024;
     private const int HasProperties = 1;
     private const int HasException = 2;
+    private const int MostAlikeKeys = 100;
+    private const int SuffixRoom = 4;
 
     public override string Description => $"the tables {NameOf("")}, _property and _exception";
 
@@ -53,12 +56,54 @@ internal sealed class LogbackTables(string? prefix, string? suffix, string? idKe
         }
 
         // Where the database ignores letter case, two keys that differ only in that would clash.
-        var comparer = session.Dialect is Dialect.MySql or Dialect.SqlServer
-            ? StringComparer.OrdinalIgnoreCase
-            : StringComparer.Ordinal;
-        session.Insert(tables[1], [.. events.Zip(keys).SelectMany(pair => PropertiesOf(pair.First, pair.Second, comparer))]);
+        var comparer = session.Dialect == Dialect.SqlServer ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+        InsertProperties(
+            session, tables[1], [.. events.Zip(keys).SelectMany(pair => PropertiesOf(pair.First, pair.Second, comparer))]);
         session.Insert(tables[2], [.. events.Zip(keys).SelectMany(pair => LinesOf(pair.First, pair.Second))]);
     }
+
+    /// <summary>Only a MySQL table's collation knows which keys are alike, as "e", "E" and "é" often are.</summary>
+    private static void InsertProperties(DatabaseSession session, LogTable table, List<object?[]> rows)
+    {
+        if (session.Dialect != Dialect.MySql || rows.Count == 0)
+        {
+            session.Insert(table, rows);
+            return;
+        }
+
+        session.Scalar("SAVEPOINT properties");
+        try
+        {
+            session.Insert(table, rows);
+        }
+        catch (DbException clash) when (IsKeyClash(clash))
+        {
+            session.Scalar("ROLLBACK TO SAVEPOINT properties");
+            foreach (object?[] row in rows)
+            {
+                InsertUnderFreeKey(session, table, row);
+            }
+        }
+    }
+
+    private static void InsertUnderFreeKey(DatabaseSession session, LogTable table, object?[] row)
+    {
+        string? stem = Fit((string?)row[1], Width - SuffixRoom);
+        for (int attempt = 2; ; attempt++)
+        {
+            try
+            {
+                session.Insert(table, [row]);
+                return;
+            }
+            catch (DbException clash) when (IsKeyClash(clash) && attempt <= MostAlikeKeys)
+            {
+                row[1] = FormattableString.Invariant($"{stem}_{attempt}");
+            }
+        }
+    }
+
+    private static bool IsKeyClash(DbException exception) => exception.SqlState == "23000";
 
     private static List<long> InsertEvents(DatabaseSession session, LogTable table, List<object?[]> rows)
     {
