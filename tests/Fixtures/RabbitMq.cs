@@ -8,6 +8,9 @@ namespace Springwood.Tests;
 /// </summary>
 public class RabbitMq : IDisposable
 {
+    /// <summary>Names a conda environment whose broker, with quorum queues, takes the place of the system's.</summary>
+    public const string QuorumVariable = "SPRINGWOOD_QUORUM_RABBITMQ";
+
     private readonly TempFolder _folder = new();
     private readonly Dictionary<string, string> _environment;
     private readonly ChildProcess _portMapper;
@@ -23,6 +26,12 @@ public class RabbitMq : IDisposable
     /// <param name="conda">A conda environment that has the broker, in place of the system's.</param>
     protected RabbitMq(string moreSettings, string conda = null)
     {
+        if (conda is null && Environment.GetEnvironmentVariable(QuorumVariable) is { Length: > 0 } asked)
+        {
+            conda = asked;
+            moreSettings += "\ndefault_queue_type = quorum";
+        }
+
         _environment = new()
         {
             ["HOME"] = _folder.Root,

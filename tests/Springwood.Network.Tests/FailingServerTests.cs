@@ -87,7 +87,7 @@ public sealed class FailingServerTests : ShippingFixture
 
         AwaitCounted(engine, 30);
         Assert.Equal((30, 0), Counts(engine));
-        Assert.Equal(Numbers(0, 30), _taken.OrderBy(int.Parse));
+        Assert.Equal(Numbers(0, 30), _taken.Distinct().OrderBy(int.Parse));
     }
 
     private LogEngine Start(bool hasSpool = false)

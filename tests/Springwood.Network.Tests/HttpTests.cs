@@ -16,6 +16,21 @@ public sealed class HttpTests : ShippingFixture
         base.Dispose();
     }
 
+    [Theory]
+    [InlineData("Http")]
+    [InlineData("Seq")]
+    [InlineData("Loki")]
+    public void An_event_that_is_always_answered_with_500_blocks_no_other(string kind)
+    {
+        _server.Answer = request => (request.Body.Contains("poison") ? 500 : 200, "");
+        using var engine = Load(kind, Url);
+
+        Log(engine, [.. Numbers(0, 10), "poison", .. Numbers(10, 20)]);
+
+        AwaitCounted(engine, 21);
+        Assert.Equal((20, 1), Counts(engine));
+    }
+
     [Fact]
     public void Lines_are_posted_with_the_headers_and_each_has_its_id()
     {

@@ -34,6 +34,26 @@ public sealed class SkyWalkingTests : ShippingFixture
     }
 
     [Fact]
+    public void Its_own_json_has_the_trace_and_the_level_and_is_what_the_error_for_its_grpc_appender_advises()
+    {
+        using var server = new HttpServer();
+        using var engine = Load("Http", $"""
+            <url>{server.Url}/v3/logs</url><format>Array</format><eventIdField>[ignore]</eventIdField>
+            <encoder class="SkyWalking"/>
+            """);
+
+        Mdc.With(("sw8", Header), () => LogInFull(engine));
+
+        var log = Assert.Single(JsonNode.Parse(Assert.Single(server.Requests).Body).AsArray()).AsObject();
+        Assert.Equal(["timestamp", "service", "serviceInstance", "traceContext", "tags", "body"], log.Select(field => field.Key));
+        Assert.Equal(
+            """{"traceId":"a4ec6f.74.1009","traceSegmentId":"a4ec6f.74.1008","spanId":2}""", log["traceContext"].ToJsonString());
+        Assert.Equal("""{"key":"level","value":"ERROR"}""", log["tags"]["data"][0].ToJsonString());
+        Assert.Matches("(?s)^Fed Hugo 2.5 g .*dogId=123.*The bowl is empty", (string)log["body"]["text"]["text"]);
+        Assert.Contains("<encoder class=\"SkyWalking\"/>", ErrorOf(Toolkit + "log.GRPCLogClientAppender", ""));
+    }
+
+    [Fact]
     public async Task A_requests_header_names_the_trace()
     {
         var builder = WebApplication.CreateSlimBuilder();

@@ -24,8 +24,17 @@ internal sealed class LevelsApi(LogEngine engine, Changes changes)
         json.WriteEndObject();
     });
 
-    public Task GetAsync(HttpContext context) =>
-        JsonAnswer.WriteAsync(context, json => Write(json, engine.GetLevel(NameIn(context))));
+    public Task GetAsync(HttpContext context)
+    {
+        var logger = engine.GetLevel(NameIn(context));
+        if (engine.GetLevels().Any(known => known.Name == logger.Name))
+        {
+            return JsonAnswer.WriteAsync(context, json => Write(json, logger));
+        }
+
+        context.Response.StatusCode = StatusCodes.Status404NotFound;
+        return Task.CompletedTask;
+    }
 
     public void Set(HttpContext context, JsonElement body)
     {

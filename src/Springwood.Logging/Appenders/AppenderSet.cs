@@ -98,14 +98,15 @@ internal sealed class AppenderSet
     }
 
     /// <summary>
-    /// Makes those that nothing refers to as well, since their mistakes count too, and notes that they are idle.
+    /// Makes those that nothing refers to as well, since their mistakes count too, and notes that they are idle. One with
+    /// an unknown class is passed over, as in logback: it is often there for another profile.
     /// </summary>
     public void MakeRest()
     {
         foreach (var (name, node) in _nodes.Where(pair => !_made.ContainsKey(pair.Key)).ToList())
         {
             _binding.Report.Note(node.Place, $"no logger writes to appender \"{name}\", so it is not started.");
-            Get(name);
+            _binding.Report.TolerateUnknownClass(_binding.IsCheck ? StatusLevel.Warning : StatusLevel.Note, () => Get(name));
         }
     }
 

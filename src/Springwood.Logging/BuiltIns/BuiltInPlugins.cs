@@ -76,6 +76,7 @@ internal sealed class BuiltInPlugins
         Add(Classic + "encoder.JsonEncoder", LogbackJsonEncoder.Create);
         Add("co.elastic.logging.logback.EcsEncoder", EcsEncoder.Create);
         Add("org.springframework.boot.logging.logback.StructuredLogEncoder", StructuredLogEncoder.Create);
+        Add("Springwood.SkyWalkingEncoder", SkyWalkingEncoder.Create);
         Add(Logstash + "layout.LogstashLayout", s => (LogLayout)LogstashEncoder.Create(s));
         Add(Logstash + "layout.LoggingEventCompositeJsonLayout", s => (LogLayout)CompositeJsonEncoder.Create(s));
     }
@@ -94,6 +95,7 @@ internal sealed class BuiltInPlugins
     /// <summary>Those that go by full name only, which leaves names such as <c>ListAppender</c> to a user's classes.</summary>
     private void AddRare()
     {
+        AddRare<Appender>(Core + "JansiConsoleAppender", ConsoleOutput.Create);
         AddRare<Appender>(Core + "read.ListAppender", NopAppender.InPlaceOfList);
         AddRare<Appender>(Core + "read.CyclicBufferAppender", NopAppender.InPlaceOfList);
         AddRare<Appender>(

@@ -32,6 +32,8 @@ internal static class ConversionRules
         [Logback + "FileOfCallerConverter"] = "F",
         [Logback + "CallerDataConverter"] = "caller",
         [Logback + "RelativeTimeConverter"] = "r",
+        [Logback + "EpochConverter"] = "epoch",
+        [Logback + "SyslogStartConverter"] = "syslogStart",
         [Logback + "MicrosecondConverter"] = "ms",
         [Logback + "SequenceNumberConverter"] = "sn",
         [Logback + "LocalSequenceNumberConverter"] = "lsn",

@@ -29,11 +29,14 @@ internal sealed partial class Interpreter
                 return Require(node, values, "expression") is { } expression && Decide(expression, node.Place);
             case "IsPropertyDefinedCondition":
                 return Variables.Find(Require(node, values, "key") ?? "") is not null;
+            case "IsPropertyNullCondition":
+                return Variables.Find(Require(node, values, "key") ?? "") is null;
             case "PropertyEqualityCondition":
                 return Variables.Find(Require(node, values, "key") ?? "") == values.GetValueOrDefault("value", "");
             default:
                 ReportUnknownClass(
-                    node, "ExpressionPropertyCondition", "IsPropertyDefinedCondition", "PropertyEqualityCondition");
+                    node, "ExpressionPropertyCondition", "IsPropertyDefinedCondition", "IsPropertyNullCondition",
+                    "PropertyEqualityCondition");
                 return false;
         }
     }

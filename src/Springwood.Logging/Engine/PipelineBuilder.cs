@@ -9,6 +9,7 @@ internal static class PipelineBuilder
     {
         var root = new PluginSettings(config.Root, "the configuration", binding, config.Layouts);
         root.Layouts = ConversionRules.Read(root);
+        root.Layouts = Filters.EvaluatorFilter.ReadNamed(root);
         var appenders = new AppenderSet(root.FindAll("appender"), binding, root.Layouts);
         var loggers = ReadLoggers(root);
         var inUse = new List<AppenderRunner>();

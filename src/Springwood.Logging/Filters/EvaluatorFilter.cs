@@ -10,6 +10,21 @@ internal sealed class EvaluatorFilter(PluginSettings settings) : MatchingFilter(
 
     protected override bool Matches(LogEvent logEvent) => _test.Holds(logEvent);
 
+    /// <summary>The root's environment, with the evaluators at its top level, which patterns name.</summary>
+    public static LayoutEnvironment ReadNamed(PluginSettings root)
+    {
+        var evaluators = new Dictionary<string, NamedEvaluator>();
+        foreach (var evaluator in root.Sections("evaluator"))
+        {
+            var uses = new EnvironmentUses();
+            evaluator.Layouts = evaluator.Layouts with { Uses = uses };
+            var test = Read(evaluator);
+            evaluators[evaluator.RequiredText("name")] = new(test.Holds, evaluator.Node.Fingerprint() + uses.Close());
+        }
+
+        return root.Layouts with { Evaluators = evaluators };
+    }
+
     private static Term Read(PluginSettings evaluator)
     {
         evaluator.Text("name");
@@ -27,7 +42,9 @@ internal sealed class EvaluatorFilter(PluginSettings settings) : MatchingFilter(
                 return Term.Test(e => markers.Contains(e!.EventId.Name));
             default:
                 evaluator.SkipRest();
-                evaluator.Error(null, $"{evaluator.Title} names the unknown class {ConfigReport.Quote(evaluator.Node.Class!)}. "
+                evaluator.Binding.Report.UnknownClass(
+                    evaluator.Node.Place,
+                    $"{evaluator.Title} names the unknown class {ConfigReport.Quote(evaluator.Node.Class!)}. "
                     + "Known here: JaninoEventEvaluator, OnErrorEvaluator, OnMarkerEvaluator, ExceptionMatchEvaluator. "
                     + "For more, write a LogFilter.");
                 return Term.Test(_ => false);

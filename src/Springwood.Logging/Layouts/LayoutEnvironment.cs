@@ -60,6 +60,18 @@ internal sealed record LayoutEnvironment
     /// <summary>The settings of each of those rules, as text.</summary>
     public IReadOnlyDictionary<string, string> Rules { private get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The evaluators at the top of the configuration, by name.</summary>
+    public IReadOnlyDictionary<string, NamedEvaluator> Evaluators { private get; init; } =
+        new Dictionary<string, NamedEvaluator>();
+
+    /// <summary>The evaluator of a name, or null.</summary>
+    public Predicate<LogEvent>? FindEvaluator(string name)
+    {
+        var evaluator = Evaluators.GetValueOrDefault(name);
+        Uses?.Note("?" + name, evaluator?.Source);
+        return evaluator?.Matches;
+    }
+
     /// <summary>The rule for a word, or else the word itself.</summary>
     public object RuleFor(string word)
     {

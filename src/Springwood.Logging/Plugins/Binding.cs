@@ -140,7 +140,7 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
         }
         else
         {
-            Report.Error(
+            Report.UnknownClass(
                 place, $"{title} names the unknown class {ConfigReport.Quote(name)}. " + Advise(kind, name, known, shortNames));
         }
 

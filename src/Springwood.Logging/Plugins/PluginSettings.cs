@@ -181,7 +181,8 @@ public sealed partial class PluginSettings
         if (found is null && Node.Class is not null)
         {
             SkipRest();
-            Error(null,
+            Binding.Report.UnknownClass(
+                Node.Place,
                 $"{Title} names the unknown class {ConfigReport.Quote(Node.Class)}. Known here: {string.Join(", ", known)}.");
         }
 

@@ -52,7 +52,8 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
         }
 
         return returned == 0 ? SendResult.Accepted : SendResult.AcceptedExcept(
-            returned, $"No queue is bound to \"{settings.Exchange}\" for their keys. If that is meant, set \"mandatory\" to false");
+            returned,
+            $"No queue is bound to \"{settings.Exchange}\" for their keys. If that is meant, set \"mandatory\" to false");
     }
 
     public override void Disconnect()

@@ -83,6 +83,10 @@ public class PageApiTests
 
         Assert.Equal(HttpStatusCode.NoContent, (await PostAsync(service, "loggers/App", """{"configuredLevel":"debug"}""")).StatusCode);
         var all = await GetAsync(service, "loggers");
+        Assert.Equal(HttpStatusCode.NotFound, (await service.Client.GetAsync("/springwood/loggers/App.Unknown")).StatusCode);
+        Assert.Equal("DEBUG", (string)(await GetAsync(service, "loggers/App"))["configuredLevel"]);
+        Assert.NotNull((await GetAsync(service, "loggers/root"))["effectiveLevel"]);
+        await PostAsync(service, "loggers/App.Kennel.Door", """{"configuredLevel":"WARN"}""");
         var child = await GetAsync(service, "loggers/App.Kennel");
         await PostAsync(service, "loggers/App", """{"configuredLevel":null}""");
         await PostAsync(service, "loggers/ROOT", """{"configuredLevel":"OFF"}""");
@@ -92,7 +96,10 @@ public class PageApiTests
         Assert.Contains("logback.xml:", (string)all["loggers"]["ROOT"]["source"]);
         Assert.Equal("""{"configuredLevel":null,"effectiveLevel":"DEBUG","source":"a live change, from App"}""", child.ToJsonString());
         Assert.Equal(
-            ["ann set the level of App to DEBUG", "ann cleared the level of App", "ann set the level of ROOT to OFF"],
+            [
+                "ann set the level of App to DEBUG", "ann set the level of App.Kennel.Door to WARN",
+                "ann cleared the level of App", "ann set the level of ROOT to OFF",
+            ],
             await MessagesAsync(service, "logger=Diagnostics"));
     }
 

@@ -67,8 +67,8 @@ public sealed class MessageTests : ConfigFixture
     [Fact]
     public void An_error_stops_the_start_before_any_file_is_made()
     {
-        var failure =
-            Assert.Throws<LogConfigurationException>(() => Load(Out() + """<appender name="x" class="com.example.Foreign"/>"""));
+        var failure = Assert.Throws<LogConfigurationException>(
+            () => Load(Out() + """<appender name="x" class="com.example.Foreign"/><root><appender-ref ref="x"/></root>"""));
 
         Assert.Contains("com.example.Foreign", failure.Message);
         Assert.False(File.Exists(Folder["out"]));

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Springwood.Logging.Shipping;
 
-/// <summary>What a text column of MySQL's can hold. The server refuses a whole row for one character or one byte too many.</summary>
+/// <summary>
+/// What a text column of MySQL's can hold. The server refuses a whole row for one character or one byte too many.
+/// </summary>
 internal sealed class MySqlColumn
 {
     private const int WesternCodePage = 1252;

@@ -89,12 +89,17 @@ internal sealed record HttpAnswer(HttpStatusCode Status, string Text, TimeSpan? 
 
     public SendResult TryLater() => SendResult.TryLater(Reason, RetryAfter);
 
-    /// <summary>Only a status about the body's content costs an event. After any other, such as 401 or 404, they wait.</summary>
+    /// <summary>Only a status that the body may have caused costs an event. After any other, such as 401, they wait.</summary>
     public SendResult ToResult()
     {
         if (IsSuccess)
         {
             return SendResult.Accepted;
+        }
+
+        if (Status == HttpStatusCode.InternalServerError && RetryAfter is null)
+        {
+            return SendResult.Failed(Reason);
         }
 
         bool isAboutContent =

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Reflection;
 using Springwood.Values;
 
@@ -10,7 +9,7 @@ internal sealed class SyslogHeader
     private const int LongestValue = 1024;
     private const string Omission = " " + "cut=\"" + Cutting.Marker + "\"";
 
-    private readonly int _facility;
+    private readonly SyslogFacility _facility;
     private readonly TimeZoneInfo? _oldFormatZone;
     private readonly string _origin;
     private readonly string _dataId;
@@ -18,7 +17,7 @@ internal sealed class SyslogHeader
 
     public SyslogHeader(PluginSettings settings)
     {
-        _facility = (int)settings.Choice("facility", Facility.User);
+        _facility = settings.Choice("facility", SyslogFacility.User);
         _oldFormatZone = settings.Choice("format", Standard.Rfc5424) == Standard.Rfc3164 ? settings.Layouts.Zone : null;
         string host = Token(settings.Text("hostName") ?? Environment.MachineName, 64);
         string application = Token(
@@ -38,12 +37,6 @@ internal sealed class SyslogHeader
         Rfc3164,
     }
 
-    private enum Facility
-    {
-        Kern, User, Mail, Daemon, Auth, Syslog, Lpr, News, Uucp, Cron, AuthPriv, Ftp, Ntp, Audit, Alert, Clock,
-        Local0, Local1, Local2, Local3, Local4, Local5, Local6, Local7,
-    }
-
     /// <param name="logEvent">The event.</param>
     /// <param name="id">Its id.</param>
     /// <param name="line">The line of its exception, from 1, or 0 for the event itself.</param>
@@ -52,13 +45,11 @@ internal sealed class SyslogHeader
     public void Write(LogEvent logEvent, UInt128 id, int line, LogBuffer output, int limit)
     {
         int end = output.Length + (limit / 2);
-        output.Append((byte)'<');
-        output.AppendFormatted((_facility * 8) + Severity(logEvent.Level));
-        output.Append((byte)'>');
+        SyslogPriority.Write(_facility, logEvent.Level, output);
         if (_oldFormatZone is not null)
         {
-            var time = TimeZoneInfo.ConvertTime(logEvent.Timestamp, _oldFormatZone);
-            output.Append(string.Create(CultureInfo.InvariantCulture, $"{time:MMM} {time.Day,2} {time:HH:mm:ss}{_origin}"));
+            output.Append(SyslogPriority.OldTime(logEvent, _oldFormatZone));
+            output.Append(_origin);
             return;
         }
 
@@ -81,15 +72,6 @@ internal sealed class SyslogHeader
 
         output.Append("] "u8);
     }
-
-    private static int Severity(LogLevel level) => level switch
-    {
-        LogLevel.Critical => 2,
-        LogLevel.Error => 3,
-        LogLevel.Warning => 4,
-        LogLevel.Information => 6,
-        _ => 7,
-    };
 
     /// <summary>A name with only the characters that a header field or a parameter's name may have.</summary>
     private static string Token(string? text, int longest)

@@ -22,11 +22,13 @@ internal sealed class LookAhead(DeliveryQueue queue)
         _cursor = Math.Max(_cursor, position);
         if (!TryFindCandidate())
         {
-            // The strides may have passed over good records. Meanwhile one that was taken can vouch for the server again.
+            // The strides may have passed over good records. Once each has been tried, one that was taken vouches for the
+            // server again, at the price of a repeat.
+            bool hasTriedEach = _hasWrapped;
             _cursor = position;
             _stride = 1;
             _hasWrapped = true;
-            return _lastTaken.End > position && send(_lastTaken).Outcome == SendOutcome.Accepted;
+            return hasTriedEach && _lastTaken.End > position && send(_lastTaken).Outcome == SendOutcome.Accepted;
         }
 
         var result = send(_candidate);

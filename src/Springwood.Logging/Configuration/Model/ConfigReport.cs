@@ -6,6 +6,7 @@ internal sealed class ConfigReport
     private const int MaxMessages = 500;
 
     private readonly List<StatusMessage> _messages = [];
+    private int _unknownClasses;
 
     public IReadOnlyList<StatusMessage> Messages => _messages;
 
@@ -26,6 +27,35 @@ internal sealed class ConfigReport
     public void Warn(ConfigPlace place, string text) => Add(new(StatusLevel.Warning, text, place));
 
     public void Note(ConfigPlace place, string text) => Add(new(StatusLevel.Note, text, place));
+
+    /// <summary>An error that a class of Java's or of a missing library causes.</summary>
+    public void UnknownClass(ConfigPlace place, string text)
+    {
+        _unknownClasses++;
+        Error(place, text);
+    }
+
+    /// <summary>Runs a step that nothing depends on. If it meets an unknown class, its errors get a lower level.</summary>
+    public void TolerateUnknownClass(StatusLevel level, Action step)
+    {
+        int first = _messages.Count;
+        int errors = Errors;
+        int unknownClasses = _unknownClasses;
+        step();
+        if (_unknownClasses == unknownClasses)
+        {
+            return;
+        }
+
+        Errors = errors;
+        for (int i = first; i < _messages.Count; i++)
+        {
+            if (_messages[i] is { Level: StatusLevel.Error } error)
+            {
+                _messages[i] = new(level, $"{error.Text} That is no error while no logger writes to it.", error.Place);
+            }
+        }
+    }
 
     public void Add(StatusMessage message)
     {

@@ -52,7 +52,9 @@ internal sealed class BulkTransport : HttpTransport
             var answer = Post(left, attempt == 0 ? null : SaferForms[attempt - 1], cancellation);
             if (!answer.IsSuccess)
             {
-                return answer.Status == HttpStatusCode.RequestEntityTooLarge ? answer.ToResult() : answer.TryLater();
+                return answer.Status is HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.InternalServerError
+                    ? answer.ToResult()
+                    : answer.TryLater();
             }
 
             if (BulkItem.ReadAll(answer.Text) is not { } items || items.Count != left.Count)

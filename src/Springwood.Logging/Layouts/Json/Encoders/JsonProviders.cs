@@ -10,7 +10,7 @@ internal static class JsonProviders
         {
             ["timestamp"] = Field("@timestamp", s => JsonSettings.Timestamp(s, "pattern")),
             ["version"] = Field("@version", s => JsonSettings.Version(s, "writeAsInteger")),
-            ["message"] = Field("message", _ => JsonValues.Message),
+            ["message"] = Field("message", SplitValue.ReadMessage),
             ["rawMessage"] = Field("raw_message", _ => JsonValues.Template),
             ["loggerName"] = Field("logger_name", JsonSettings.Logger),
             ["threadName"] = Field("thread_name", _ => JsonValues.Thread),
@@ -20,7 +20,7 @@ internal static class JsonProviders
             ["sequence"] = Field("sequence", _ => NumberConverter.Counter()),
             ["uuid"] = Field("uuid", _ =>
                 JsonValues.String(JsonValues.WrittenBy((_, to) => to.AppendFormatted(Guid.NewGuid())))),
-            ["stackTrace"] = Optional("stack_trace", StackTraceValue.Read),
+            ["stackTrace"] = Optional("stack_trace", s => StackTraceValue.Read(s, "writeAsArray")),
             ["throwableClassName"] = Optional("throwable_class", s => TypeName(s, node => node)),
             ["throwableRootCauseClassName"] = Optional("throwable_root_cause_class", s => TypeName(s, node => node.Root)),
             ["throwableMessage"] = Optional("throwable_message", _ => JsonValues.OfException(node => node.Message)),
@@ -63,7 +63,7 @@ internal static class JsonProviders
             var hint = ConfigReport.Suggest(name, Providers.Keys) is { Length: > 0 } nearest
                 ? nearest
                 : " For a field of your own, use the pattern provider.";
-            provider.Error(null, $"There is no JSON provider {ConfigReport.Quote(name)}.{hint}");
+            settings.Binding.Report.UnknownClass(node.Place, $"There is no JSON provider {ConfigReport.Quote(name)}.{hint}");
         }
     }
 

@@ -10,12 +10,14 @@ internal static class LogstashEncoder
         var fields = new JsonObjectBuilder()
             .Add(Name("timestamp", "@timestamp"), JsonSettings.Timestamp(settings, "timestampPattern"))
             .Add(Name("version", "@version"), JsonSettings.Version(settings, "writeVersionAsInteger"))
-            .Add(Name("message", "message"), JsonValues.Message)
+            .Add(Name("message", "message"), SplitValue.ReadMessage(settings))
             .Add(Name("logger", isShort ? "logger" : "logger_name"), JsonSettings.Logger(settings))
             .Add(Name("thread", isShort ? "thread" : "thread_name"), JsonValues.Thread)
             .Add(Name("level", "level"), JsonValues.Level)
             .Add(Name("levelValue", isShort ? "levelVal" : "level_value"), JsonValues.LevelValue)
-            .AddOptional(Name("stackTrace", isShort ? "stacktrace" : "stack_trace"), StackTraceValue.Read(settings));
+            .AddOptional(
+                Name("stackTrace", isShort ? "stacktrace" : "stack_trace"),
+                StackTraceValue.Read(settings, "writeStackTraceAsArray"));
 
         string? tags = Name("tags", "tags");
         fields.AddOptional(settings.Flag("includeTags", false) ? tags : null, JsonValues.Markers);

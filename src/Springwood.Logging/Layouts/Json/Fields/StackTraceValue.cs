@@ -8,6 +8,12 @@ internal static class StackTraceValue
     public static PatternConverter Read(PluginSettings settings) =>
         JsonValues.WithException(JsonValues.String(ReadText(settings)));
 
+    /// <summary>The same, or if a setting says so, an array of its lines.</summary>
+    public static PatternConverter Read(PluginSettings settings, string asArraySetting) => settings.Flag(asArraySetting, false)
+        ? JsonValues.WithException(
+            new SplitValue(ReadText(settings), text => text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)))
+        : Read(settings);
+
     public static PatternConverter ReadText(PluginSettings settings)
     {
         var name = settings.Node.Child(Setting)?.Class;

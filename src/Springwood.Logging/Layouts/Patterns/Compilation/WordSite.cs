@@ -34,6 +34,18 @@ internal sealed class WordSite(PatternCompiler compiler, WordNode node)
         var text => throw Error($"%{node.Word} takes {expected}, not \"{text}\".", option: 0),
     };
 
+    /// <summary>Whether any of the evaluators that the options from an index on name matches. Null if they name none.</summary>
+    public Predicate<LogEvent>? Evaluators(int from)
+    {
+        Predicate<LogEvent>[] tests =
+            [.. Options.Skip(from).Select(option => Environment.FindEvaluator(option.Value)).OfType<Predicate<LogEvent>>()];
+        return tests.Length == 0 ? null : logEvent => Array.Exists(tests, test => test(logEvent));
+    }
+
+    /// <summary>The options from an index on that name no evaluator.</summary>
+    public string[] OtherOptions(int from) =>
+        [.. Options.Skip(from).Select(option => option.Value).Where(text => Environment.FindEvaluator(text) is null)];
+
     public PatternException Error(string message, int option = -1) =>
         new(message, option >= 0 && option < Options.Count ? Options[option].ValueStart : node.Position);
 }

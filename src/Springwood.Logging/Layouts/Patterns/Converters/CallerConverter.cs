@@ -1,12 +1,17 @@
 namespace Springwood.Logging.Layouts;
 
 /// <summary><c>%caller</c>. The stack is not walked, so there is one line whatever depth is asked for.</summary>
-internal sealed class CallerConverter : PatternConverter
+internal sealed class CallerConverter(Predicate<LogEvent>? isWanted) : PatternConverter
 {
     private readonly FileConverter _file = new();
 
     public override void Format(LogEvent logEvent, LogBuffer output)
     {
+        if (isWanted?.Invoke(logEvent) == false)
+        {
+            return;
+        }
+
         if (logEvent.CallerMember is { } member)
         {
             output.Append("Caller+0\t at "u8);

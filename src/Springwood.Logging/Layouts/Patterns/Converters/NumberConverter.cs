@@ -6,6 +6,13 @@ internal sealed class NumberConverter(Func<LogEvent, long?> read, string? format
     public static NumberConverter MillisecondsSince(DateTimeOffset start) =>
         new(e => (e.UtcTicks - start.UtcTicks) / TimeSpan.TicksPerMillisecond);
 
+    public static NumberConverter Epoch(WordSite site) => site.FirstOption?.ToUpperInvariant() switch
+    {
+        null or "" or "MILLIS" or "MILLISECONDS" => MillisecondsSince(DateTimeOffset.UnixEpoch),
+        "SECONDS" => new(e => e.Timestamp.ToUnixTimeSeconds()),
+        _ => throw site.Error($"%{site.Node.Word} takes seconds or milliseconds, not \"{site.FirstOption}\".", option: 0),
+    };
+
     /// <summary>Numbers the events that it formats, from 1 or from another start.</summary>
     public static NumberConverter Counter(long first = 1)
     {

@@ -9,7 +9,7 @@ internal static class ShortenedExceptionWord
 {
     public static PatternConverter Create(WordSite site)
     {
-        string[] rest = [.. site.Options.Skip(3).Select(option => option.Value)];
+        string[] rest = site.OtherOptions(from: 3);
         List<JavaRegex> hidden =
             [.. rest.Except(["rootFirst", "inlineHash", "inline", "omitCommonFrames", "keepCommonFrames"]).Select(Parse)];
         var printer = new ExceptionPrinter
@@ -21,7 +21,8 @@ internal static class ShortenedExceptionWord
             LineEnd = rest.Contains("inline") ? @"\n" : Environment.NewLine,
         };
         var width = FieldWidth.None with { Max = Limit(site, 2, brief: 1024), KeepsStart = true };
-        return new Limited(new WidthConverter(new ExceptionConverter(printer), width), width.Max, printer.LineEnd);
+        var trace = new ExceptionConverter(printer) { IsSuppressed = site.Evaluators(from: 3) };
+        return new Limited(new WidthConverter(trace, width), width.Max, printer.LineEnd);
 
         JavaRegex Parse(string text)
         {
@@ -31,7 +32,7 @@ internal static class ShortenedExceptionWord
             }
             catch (PatternException exception)
             {
-                throw site.Error(exception.Message, option: 3 + Array.IndexOf(rest, text));
+                throw site.Error(exception.Message, option: site.Options.Index().Last(option => option.Item.Value == text).Index);
             }
         }
     }

@@ -16,11 +16,13 @@ internal static class SkyWalkingWords
     public static PatternConverter Context(LayoutEnvironment environment)
     {
         SkyWalkingTrace.ReadFromRequests();
-        string? application = environment.ApplicationName ?? Assembly.GetEntryAssembly()?.GetName().Name;
-        return new PlaceConverter(
-            Setting(environment, "SW_AGENT_NAME") ?? application ?? "N/A",
-            Setting(environment, "SW_AGENT_INSTANCE_NAME") ?? Instance);
+        return new PlaceConverter(ServiceOf(environment), InstanceOf(environment));
     }
+
+    public static string ServiceOf(LayoutEnvironment environment) => Setting(environment, "SW_AGENT_NAME")
+        ?? environment.ApplicationName ?? Assembly.GetEntryAssembly()?.GetName().Name ?? "N/A";
+
+    public static string InstanceOf(LayoutEnvironment environment) => Setting(environment, "SW_AGENT_INSTANCE_NAME") ?? Instance;
 
     /// <summary>An environment in which the two are written <c>%X{tid}</c> and <c>%X{sw_ctx}</c>.</summary>
     public static LayoutEnvironment WithMdcWords(LayoutEnvironment layouts)

@@ -58,6 +58,33 @@ internal sealed class JavaRegex
         }
     }
 
+    /// <summary>
+    /// As Java's <c>split</c>: no groups, and no empty parts at the end. If time runs out, the text stays whole.
+    /// </summary>
+    public List<string> Split(string text)
+    {
+        var parts = new List<string>();
+        int start = 0;
+        try
+        {
+            foreach (var match in _regex.EnumerateMatches(text))
+            {
+                if (match.Index + match.Length > 0)
+                {
+                    parts.Add(text[start..match.Index]);
+                    start = match.Index + match.Length;
+                }
+            }
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            return [text];
+        }
+
+        parts.Add(text[start..]);
+        return text.Length == 0 ? parts : parts[..(parts.FindLastIndex(part => part.Length > 0) + 1)];
+    }
+
     /// <summary>Replaces each match by a result of <see cref="ParseReplacement"/>. Gives null if time ran out.</summary>
     public string? Replace(string text, string replacement)
     {
