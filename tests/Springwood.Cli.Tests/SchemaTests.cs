@@ -23,8 +23,8 @@ public class SchemaTests
         "ringBufferSize", "remoteHost", "writeTimeout", "reconnectionDelay", "secondaryConnectionTTL", "connectionSource",
         "dbNameResolver", "keyingStrategy", "jdbcUrl", "url", "useSsl", "verifyHostname", "trustStore", "trustStorePassphrase",
         "keyStore", "keyStorePassphrase", "fileHeader", "presentationHeader",
-        "Loki4j", "Elasticsearch", "GelfTcpTls", "StackdriverJson", "graylogHost", "graylogPort", "compressionMethod",
-        "shortPatternLayout", "fullPatternLayout",
+        "Serilog", "cyclicBufferTracker", "Loki4j", "Elasticsearch", "GelfTcpTls", "StackdriverJson", "graylogHost",
+        "graylogPort", "compressionMethod", "shortPatternLayout", "fullPatternLayout",
     ];
 
     private static readonly (string Type, string Setting)[] OfferedElsewhere =
@@ -45,6 +45,8 @@ public class SchemaTests
     static SchemaTests()
     {
         new Kafka.KafkaLogPart().Register();
+        new Mail.MailLogPart().Register();
+        new SerilogBridge.SerilogPart().Register();
         new OpenTelemetry.OpenTelemetryLogPart().Register();
         new RabbitMQ.RabbitMQLogPart().Register();
     }

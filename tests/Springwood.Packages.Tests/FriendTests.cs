@@ -30,6 +30,8 @@ public sealed class FriendTests(PackageFeed feed)
     [InlineData("Springwood.OpenTelemetry")]
     [InlineData("Springwood.Quartz")]
     [InlineData("Springwood.RabbitMQ")]
+    [InlineData("Springwood.Serilog")]
+    [InlineData("Springwood.Mail")]
     public void A_package_for_an_outside_system_is_nobodys_friend(string id)
     {
         Assert.Contains(id, _libraries.Keys);

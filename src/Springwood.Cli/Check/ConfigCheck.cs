@@ -13,6 +13,8 @@ internal sealed class ConfigCheck(Terminal terminal)
     public int Run(CheckRequest request)
     {
         new Kafka.KafkaLogPart().Register();
+        new Mail.MailLogPart().Register();
+        new SerilogBridge.SerilogPart().Register();
         new OpenTelemetry.OpenTelemetryLogPart().Register();
         new RabbitMQ.RabbitMQLogPart().Register();
         var report = new ConfigReport();

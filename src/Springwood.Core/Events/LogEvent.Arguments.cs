@@ -32,6 +32,16 @@ public sealed partial class LogEvent
 
     private LogBuffer Store => _store ??= new LogBuffer();
 
+    /// <summary>One of <see cref="Arguments"/> as JSON: as it was at the call, and with its secrets masked.</summary>
+    public string GetArgumentJson(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, ArgumentCount);
+        var json = new LogBuffer();
+        WriteArgumentJson(index, json);
+        return json.ToString();
+    }
+
     internal string ArgumentName(int index) => Interpolated?.Holes[index].Name ?? _stateNames![index];
 
     internal ValueKind ArgumentKind(int index) => _values[index].Kind;

@@ -62,6 +62,8 @@ internal sealed class BuiltInPlugins
         AddStandIn("Springwood.RabbitMQAppender", "Springwood.RabbitMQ");
         AddStandIn(OpenTelemetry + "OpenTelemetryAppender", "Springwood.OpenTelemetry");
         AddStandIn("Springwood.OtlpAppender", "Springwood.OpenTelemetry");
+        AddStandIn(Classic + "net.SMTPAppender", "Springwood.Mail", yields: true);
+        AddStandIn("Springwood.SerilogAppender", "Springwood.Serilog", yields: true);
     }
 
     private void AddEncoders()
@@ -139,11 +141,12 @@ internal sealed class BuiltInPlugins
         where T : class =>
         _registry.Add(new Plugin(typeof(T), name, create, NeedsServices: false) { IsBuiltIn = true, HasShortName = false });
 
-    private void AddStandIn(string name, string package) => _registry.Add(
+    private void AddStandIn(string name, string package, bool yields = false) => _registry.Add(
         new Plugin(typeof(Appender), name, NopAppender.InPlaceOfPackage, NeedsServices: false)
         {
             IsBuiltIn = true,
             Package = package,
             IsStandIn = true,
+            YieldsToUsers = yields,
         });
 }

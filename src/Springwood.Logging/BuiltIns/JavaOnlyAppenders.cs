@@ -11,7 +11,6 @@ internal static class JavaOnlyAppenders
         "SOCKET" or "SSLSOCKET" or "SERVERSOCKET" or "SSLSERVERSOCKET" => Lines,
         "JMSQUEUE" or "JMSTOPIC" =>
             "JMS is Java's. Use KafkaAppender from the package Springwood.Kafka, or AmqpAppender from Springwood.RabbitMQ.",
-        "SMTP" => "No appender sends mail. Ship the events and alert from there, or write a C# class of that full name.",
         "LOGSTASHSOCKET" => "Its later name is net.logstash.logback.appender.LogstashUdpSocketAppender.",
         "GRPCLOGCLIENT" => "It needs SkyWalking's Java agent. Use <appender class=\"Http\" format=\"Array\" "
             + "url=\"http://OAP:12800/v3/logs\"> with <encoder class=\"SkyWalking\"/>, which keeps the trace and the level.",

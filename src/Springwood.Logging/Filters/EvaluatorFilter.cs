@@ -25,7 +25,7 @@ internal sealed class EvaluatorFilter(PluginSettings settings) : MatchingFilter(
         return root.Layouts with { Evaluators = evaluators };
     }
 
-    private static Term Read(PluginSettings evaluator)
+    public static Term Read(PluginSettings evaluator)
     {
         evaluator.Text("name");
         switch (evaluator.Node.Is("evaluator") ? evaluator.Node.Class?.Split('.')[^1] : null)

@@ -176,13 +176,15 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
         }
 
         string forCheck = IsCheck && kind.IsPublic ? " Give check your classes with --app." : "";
+        string bridge = kind.Name == "Appender" ? " With the package Springwood.Serilog, any Serilog sink is an appender." : "";
         if (!name.Contains('.') && known.Count > 0)
         {
-            return $"Known here: {shortNames}.{forCheck}";
+            return $"Known here: {shortNames}.{bridge}{forCheck}";
         }
 
         return kind.IsPublic
-            ? $"A Java class cannot run here; a C# class of that full name, derived from {kind.Name}, takes its place.{forCheck}"
+            ? $"A Java class cannot run here; a C# class of that full name, derived from {kind.Name}, takes its place."
+                + bridge + forCheck
             : $"A Java class cannot run here. Known here: {shortNames}.";
     }
 }

@@ -182,9 +182,9 @@ public sealed class OlderSpellingTests : ConfigFixture
     }
 
     [Theory]
-    [InlineData("ch.qos.logback.classic.net.SMTPAppender", "No appender sends mail")]
+    [InlineData("ch.qos.logback.classic.net.SMTPAppender", "dotnet add package Springwood.Mail")]
     [InlineData("ch.qos.logback.core.read.ListAppender", "warning: .*LogCapture")]
-    [InlineData("ch.qos.logback.core.MailAppender", "A Java class cannot run here")]
+    [InlineData("ch.qos.logback.core.MailAppender", "A Java class cannot run here.*Springwood.Serilog")]
     public void A_class_with_no_counterpart_gets_fitting_advice(string className, string expected) =>
         Assert.Matches(expected, OnlyMessage($"<appender name='x' class='{className}'/><root><appender-ref ref='x'/></root>"));
 

@@ -74,12 +74,23 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     /// <summary>Makes the transport, on the thread that will call it. If this throws, it is tried again later.</summary>
     protected abstract LogTransport CreateTransport();
 
+    /// <summary>
+    /// Whether an event gets a record. It is called from many threads, each of which then makes that record. Count an event that
+    /// gets none yourself, in <c>Health</c>.
+    /// </summary>
+    protected virtual bool Ships(LogEvent logEvent) => true;
+
     /// <inheritdoc/>
     protected sealed override void Add(LogEvent logEvent, ReadOnlySpan<byte> record, bool isInBatch)
     {
         if (Sender.IsEcho(logEvent))
         {
             Health.CountDropped(1);
+            return;
+        }
+
+        if (!Ships(logEvent))
+        {
             return;
         }
 

@@ -10,6 +10,7 @@ public abstract class RecordFormat
 
     private const int Megabyte = 1024 * 1024;
     private const int UsualEventSize = 2 * Megabyte;
+    private const int LongestKind = 16;
     private const int LeastSize = 1024;
 
     private protected RecordFormat()
@@ -32,6 +33,27 @@ public abstract class RecordFormat
     /// <param name="defaultMaxEventSize">The bytes at which an event is cut, unless the settings say otherwise.</param>
     public static RecordFormat Lines(PluginSettings settings, int defaultMaxEventSize = UsualLineSize) =>
         ReadLines(settings, defaultMaxEventSize);
+
+    /// <summary>
+    /// The output of an encoder of yours, as it is. An event whose record is over the limit is dropped and reported.
+    /// </summary>
+    /// <param name="kind">
+    /// Its name in a spool, in lower-case letters, digits and hyphens. Give another when the format changes.
+    /// </param>
+    /// <param name="encoder">Makes a record, on the caller's thread.</param>
+    /// <param name="maxSize">The limit, in bytes.</param>
+    public static RecordFormat Encoded(string kind, LogEncoder encoder, int maxSize = UsualLineSize)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(kind);
+        ArgumentNullException.ThrowIfNull(encoder);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxSize, LeastSize);
+        if (kind.Length > LongestKind || !kind.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c == '-'))
+        {
+            throw new ArgumentException($"Use up to {LongestKind} lower-case letters, digits and hyphens.", nameof(kind));
+        }
+
+        return new LineFormat(encoder, idField: null, maxSize) { Kind = kind };
+    }
 
     /// <summary>Each part of an event as a field, which <see cref="StoredEvent.ReadAll"/> gives back.</summary>
     public static RecordFormat Events(PluginSettings settings)
