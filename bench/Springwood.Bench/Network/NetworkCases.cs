@@ -13,6 +13,7 @@ namespace Springwood.Bench.Network;
 internal static class NetworkCases
 {
     private const string Rate = "events/s";
+    private const int HttpEvents = 500_000;
 
     public static Case[] All() =>
     [
@@ -23,6 +24,13 @@ internal static class NetworkCases
                 new("NLog", () => OverTcp(port => new NLogOverTcp(port, isQueued: false))),
                 new("NLog, async", () => OverTcp(port => new NLogOverTcp(port, isQueued: true))),
                 new(Contender.Ours, () => OverTcp(port => new Ours(log => log.Tcp($"127.0.0.1:{port}").WaitWhenFull()))),
+            ]),
+        new(
+            "http",
+            [new Row("CLEF over HTTP, events a second", Rate, MoreIsBetter: true)],
+            [
+                new("Serilog.Sinks.Seq", () => OverHttp(url => new SerilogToSeq(url, HttpEvents))),
+                new(Contender.Ours, () => OverHttp(url => new Ours(log => log.Seq(url).WaitWhenFull()))),
             ]),
         new(
             "postgres",
@@ -38,6 +46,12 @@ internal static class NetworkCases
     {
         using var receiver = new LineCounter();
         return Measure(500_000, () => start(receiver.Port), () => receiver.Count);
+    }
+
+    private static Sample OverHttp(Func<string, Subject> start)
+    {
+        using var receiver = new HttpCounter();
+        return Measure(HttpEvents, () => start(receiver.Url), () => receiver.Count);
     }
 
     private static Sample IntoPostgres(int events, Func<string, Subject> start)

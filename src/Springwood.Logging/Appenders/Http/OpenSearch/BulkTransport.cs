@@ -16,7 +16,7 @@ internal sealed class BulkTransport : HttpTransport
 
     // What is tried in turn with a document that an index refuses.
     private static readonly Func<ReadOnlyMemory<byte>, byte[]>[] SaferForms =
-        [SearchDocument.WithOthersAsText, SearchDocument.AllAsMessage];
+        [SearchDocument.WithOthersAsText, SearchDocument.AllAsText, SearchDocument.AllAsMessage];
 
     private readonly HashSet<string> _prepared = [];
     private readonly IndexSetup _setup;

@@ -71,7 +71,10 @@ internal static class SearchDocument
     /// <summary>For a document that its index refuses: the usual fields, and all others as one text.</summary>
     public static byte[] WithOthersAsText(ReadOnlyMemory<byte> document) => Fold(document, Fixed, "unmapped");
 
-    /// <summary>For one that is still refused: all of it as the message, which adds no field to any index.</summary>
+    /// <summary>For an index that has given one of the usual fields another type, as when its first message was a date.</summary>
+    public static byte[] AllAsText(ReadOnlyMemory<byte> document) => Fold(document, Barest, "unmapped");
+
+    /// <summary>For an index that takes no more fields.</summary>
     public static byte[] AllAsMessage(ReadOnlyMemory<byte> document) => Fold(document, Barest, "message");
 
     private static byte[] Fold(ReadOnlyMemory<byte> document, HashSet<string> kept, string textField)
