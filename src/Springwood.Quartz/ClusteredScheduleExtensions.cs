@@ -8,7 +8,8 @@ public static class ClusteredScheduleExtensions
 {
     /// <summary>
     /// Has each firing of a <see cref="ScheduledAttribute"/> method run on one of the instances that share a PostgreSQL database
-    /// and an application name. Quartz's tables are created there if they are missing.
+    /// and an application name. Quartz's tables are created there if they are missing. Their names begin with the setting
+    /// <c>Springwood:Quartz:TablePrefix</c>, by default <c>QRTZ_</c>.
     /// </summary>
     /// <param name="builder">The host's builder.</param>
     /// <param name="connectionString">The database.</param>
@@ -39,6 +40,7 @@ public static class ClusteredScheduleExtensions
                 store.UsePostgres(Npgsql.NpgsqlFactory.Instance, connectionString);
                 store.UseClustering(clustering ?? (_ => { }));
                 store.ProvisionSchema();
+                store.ConfigureStore(options => options.TablePrefix = TablePrefix.Read(builder.Configuration));
             });
         });
         return builder;

@@ -48,6 +48,29 @@ public sealed class QuartzTests(Postgres postgres) : IClassFixture<Postgres>
     }
 
     [Fact]
+    public async Task Tables_of_an_older_Quartz_are_left_alone_under_another_prefix_which_the_error_names()
+    {
+        string database = postgres.NewDatabase();
+        await using var source = Npgsql.NpgsqlDataSource.Create(database);
+        await source.CreateCommand("CREATE TABLE qrtz_triggers (sched_name TEXT, trigger_name TEXT, trigger_group TEXT)")
+            .ExecuteNonQueryAsync();
+
+        var clash = await Assert.ThrowsAnyAsync<Exception>(() => Join(""));
+        var bad = await Assert.ThrowsAnyAsync<Exception>(() => Join("x; --"));
+        await using var instance = await Join("SPRINGWOOD_");
+
+        Assert.Contains("set Springwood:Quartz:TablePrefix", clash.Message);
+        Assert.Contains("letters, digits and underscores", bad.Message);
+        Assert.Contains("swept", instance.Await(1));
+        Assert.Equal(0L, await source.CreateCommand("SELECT COUNT(*) FROM qrtz_triggers").ExecuteScalarAsync());
+
+        Task<Instance> Join(string prefix) => Instance.StartAsync(
+            ["--Cron=* * * * * *", $"--Springwood:Quartz:TablePrefix={prefix}"],
+            [typeof(Sweeper)],
+            builder => builder.AddClusteredSchedules(database));
+    }
+
+    [Fact]
     public async Task A_firing_has_a_span()
     {
         using var spans = new SpanRecorder("Springwood.Schedules");

@@ -1,3 +1,5 @@
+using System.Data.Common;
+
 namespace Springwood.Clustering;
 
 /// <summary>Keeps Quartz's triggers in step with this version's schedules, and runs what fires here.</summary>
@@ -17,8 +19,7 @@ internal sealed class ClusterScheduler(IServiceProvider root, string name) : IJo
         _jobs = jobs.ToDictionary(job => job.Name);
         var now = (root.GetService<TimeProvider>() ?? TimeProvider.System).GetUtcNow();
         var triggers = jobs.ToDictionary(job => job, job => Triggers.Of(job, new(job.Name, Group), KeyOfMethod(job, jobs), now));
-        _scheduler = await root.GetRequiredKeyedService<ISchedulerFactory>(name).GetScheduler(cancellationToken)
-            .ConfigureAwait(false);
+        _scheduler = await OpenAsync(cancellationToken).ConfigureAwait(false);
         foreach (var key in await _scheduler.GetTriggerKeys(GroupMatcher<TriggerKey>.GroupEquals(Group), cancellationToken)
             .ConfigureAwait(false))
         {
@@ -56,6 +57,22 @@ internal sealed class ClusterScheduler(IServiceProvider root, string name) : IJo
 
         job.NextRun = next;
         return job.RunAsync(cancellation);
+    }
+
+    private async Task<IScheduler> OpenAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await root.GetRequiredKeyedService<ISchedulerFactory>(name).GetScheduler(cancellation).ConfigureAwait(false);
+        }
+        catch (SchedulerException exception) when (exception.GetBaseException() is not DbException { IsTransient: true }
+            && exception.Message.Contains("schema", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new SchedulerException(
+                $"{exception.Message} If the database has the tables of Quartz 3 or of Java's Quartz, leave those to their "
+                + $"owner, and set {TablePrefix.Setting} to another prefix, such as SPRINGWOOD_.",
+                exception);
+        }
     }
 
     /// <summary>Quartz keeps the runs of one job apart, so the schedules of a method are triggers of one job.</summary>
