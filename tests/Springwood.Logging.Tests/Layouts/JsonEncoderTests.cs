@@ -154,7 +154,7 @@ public class JsonEncoderTests
     [InlineData(Composite, "<providers><mesage/></providers>", "\"message\"")]
     [InlineData(Composite, "<providers><pattern><pattern>{\"a\":\"%levle\"}</pattern></pattern></providers>", "%level")]
     [InlineData(Composite, "", "needs \"providers\"")]
-    [InlineData("StructuredLog", "<format>gelf</format>", "ecs or logstash")]
+    [InlineData("StructuredLog", "<format>xml</format>", "ecs, gelf or logstash")]
     public void A_bad_setting_is_reported_with_its_fix(string name, string settings, string hint) =>
         Assert.Contains(hint, Assert.Single(Encoders.Bind(name, settings).Messages).Text);
 
