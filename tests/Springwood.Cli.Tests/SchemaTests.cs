@@ -24,7 +24,7 @@ public class SchemaTests
         "dbNameResolver", "keyingStrategy", "jdbcUrl", "url", "useSsl", "verifyHostname", "trustStore", "trustStorePassphrase",
         "keyStore", "keyStorePassphrase", "fileHeader", "presentationHeader",
         "Serilog", "cyclicBufferTracker", "Loki4j", "Elasticsearch", "GelfTcpTls", "StackdriverJson", "graylogHost",
-        "graylogPort", "compressionMethod", "shortPatternLayout", "fullPatternLayout",
+        "graylogPort", "compressionMethod", "type", "shortPatternLayout", "fullPatternLayout",
     ];
 
     private static readonly (string Type, string Setting)[] OfferedElsewhere =

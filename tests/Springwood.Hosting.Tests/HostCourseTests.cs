@@ -142,7 +142,6 @@ public sealed class HostCourseTests : HostFixture
         Assert.Equal(["heard"], tool.Messages);
     }
 
-    // Field report D5.
     [Fact]
     public void A_cycle_through_a_factory_is_an_error_also_in_a_host_without_components()
     {

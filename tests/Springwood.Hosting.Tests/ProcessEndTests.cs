@@ -1,6 +1,6 @@
 namespace Springwood.Hosting.Tests;
 
-// Field report O1, with a file that holds its events back.
+// With a file that holds its events back.
 public sealed class ProcessEndTests : HostFixture
 {
     public ProcessEndTests() => Folder.Write("logback.xml", """

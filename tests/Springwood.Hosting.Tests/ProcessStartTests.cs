@@ -4,7 +4,6 @@ namespace Springwood.Hosting.Tests;
 
 public sealed class ProcessStartTests : HostFixture
 {
-    // Field report C7, in the next three tests.
     [Fact]
     public void With_no_file_early_and_late_lines_reach_the_console_in_Spring_Boots_layout()
     {

@@ -42,6 +42,19 @@ public sealed class BulkTests : ShippingFixture
         Assert.Contains("mapper_parsing_exception", StatusOf(engine));
     }
 
+    [Fact]
+    public void An_index_that_stays_forbidden_does_not_stop_the_others()
+    {
+        using var server = new HttpServer(request =>
+            Answer(request, (_, document) => document.Contains("bad") ? (403, "security_exception") : (201, null)));
+        using var engine = Load("OpenSearch", $"<url>{server.Url}</url><index>%msg</index><maxRetryDelay>10</maxRetryDelay>");
+
+        Log(engine, "bad", "two", "three");
+
+        AwaitCounted(engine, 3);
+        Assert.Equal((2, 1), Counts(engine));
+    }
+
     [Theory]
     [InlineData("<html>Sign in</html>")]
     [InlineData("""{"errors":false,"items":[]}""")]

@@ -106,6 +106,7 @@ public sealed class HttpTests : ShippingFixture
     [Theory]
     [InlineData(302, "")]
     [InlineData(400, "<html>The plain HTTP request was sent to HTTPS port</html>")]
+    [InlineData(400, "Client sent an HTTP request to an HTTPS server.")]
     [InlineData(403, "")]
     [InlineData(404, "")]
     [InlineData(429, "")]

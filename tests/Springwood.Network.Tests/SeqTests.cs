@@ -70,6 +70,26 @@ public sealed class SeqTests : ShippingFixture
     }
 
     [Fact]
+    public void A_hole_with_the_name_of_one_of_the_formats_fields_is_not_filled_from_that()
+    {
+        Dogs.Info($"{"mine":@SourceContext}");
+        Dogs.Info($"{1:@a} and {2:@a}");
+
+        var messages = Lines().Select(line => LogEventReader.ReadFromString(line).RenderMessage(CultureInfo.InvariantCulture));
+        Assert.Equal(["mine", "1 and 2"], messages);
+    }
+
+    [Fact]
+    public void A_proxys_page_is_no_success()
+    {
+        _server.Answer = _ => (200, "<html>Sign in</html>");
+        Log(_engine, "one");
+
+        Assert.Contains("Sign in", AwaitFault(_engine));
+        _server.Answer = Ingest;
+    }
+
+    [Fact]
     public void A_large_event_is_cut_to_what_Seq_takes()
     {
         Dogs.Info($"Read {Megabyte}");

@@ -83,7 +83,8 @@ public sealed class SerilogTests : ShippingFixture
             Assert.False(Serilog.Log.IsEnabled(LogEventLevel.Debug));
             Serilog.Log.Debug("Unseen");
             Serilog.Log.ForContext<SerilogTests>().Warning("Fed {Dog:l} {Grams:0.0} g {{x}}", "Hugo", 2);
-            Serilog.Log.Information("In {@Login} {Again}", login, login);
+            using var whole = Serilog.Context.LogContext.PushProperty("pushed", login, destructureObjects: true);
+            Serilog.Log.ForContext("given", login).Information("In {@Login} {Again}", login, login);
         }
 
         string text = File.ReadAllText(Folder["app.log"]);
@@ -125,7 +126,20 @@ public sealed class SerilogTests : ShippingFixture
         Assert.Equal("""{"Name":"Hugo","Meals":[1,2]}""", line["Dog"].ToJsonString());
     }
 
-    private IHost StartHost(Action<LogBuilder> more = null)
+    [Fact]
+    public void Serilog_as_a_provider_sends_no_line_back()
+    {
+        using (StartHost(hasProvider: true))
+        {
+            Loggers.Get("a").Info($"From Springwood");
+            Serilog.Log.Information("From Serilog");
+            Serilog.Log.Debug("Unseen");
+        }
+
+        Assert.Equal(2, File.ReadLines(Folder["app.log"]).Count());
+    }
+
+    private IHost StartHost(Action<LogBuilder> more = null, bool hasProvider = false)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = Folder.Root });
         builder.AddSpringwood(log =>
@@ -133,6 +147,11 @@ public sealed class SerilogTests : ShippingFixture
             log.Level(LogLevel.Information).File(Folder["app.log"]).Json();
             more?.Invoke(log);
         });
+        if (hasProvider)
+        {
+            builder.Logging.AddSerilog();
+        }
+
         return builder.Build();
     }
 

@@ -89,6 +89,19 @@ public sealed class BrokerTests
         Assert.Equal(["one", "with no id", "with none either"], database.Effects);
     }
 
+    [Fact]
+    public async Task A_forwarded_event_keeps_the_values_of_its_private_setters()
+    {
+        using var database = new Database(OutboxDatabase.Sqlite);
+        await using var service = await StartAsync(
+            database, [typeof(ContentTests.Clerk)], [.. Forwarding, "Springwood:Messaging:Forward:0:Event=Sold"]);
+        var sold = new ContentTests.Sold { Price = ContentTests.Price.Of(250) };
+
+        await _broker.HandAsync(sold, "1");
+
+        Assert.Equal([$"{sold.Id} 250"], service.Await(1));
+    }
+
     [Theory, MemberData(nameof(Database.Kinds), MemberType = typeof(Database))]
     public async Task The_inbox_is_cleaned_of_old_ids(OutboxDatabase kind)
     {
@@ -133,8 +146,10 @@ public sealed class BrokerTests
 
         public ConcurrentQueue<BrokerMessage> Sent { get; } = new();
 
-        public Task HandAsync(string name, string id) => _subscription.HandleAsync(
-            new("paid", null, new JsonMessageSerializer().Serialize(new Paid(name), typeof(Paid)), Headers(id)), default);
+        public Task HandAsync(string name, string id) => HandAsync(new Paid(name), id);
+
+        public Task HandAsync(object content, string id) => _subscription.HandleAsync(
+            new("paid", null, new JsonMessageSerializer().Serialize(content, content.GetType()), Headers(id)), default);
 
         public Task PublishAsync(BrokerMessage message, CancellationToken cancellationToken)
         {

@@ -75,6 +75,19 @@ public abstract class DomainEventTests(OutboxDatabase kind) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_save_that_fails_of_a_handlers_invalid_change_leaves_no_transaction_open()
+    {
+        _account.Pay("rekey");
+        await Assert.ThrowsAsync<InvalidOperationException>(() => _bank.SaveChangesAsync());
+
+        _bank.ChangeTracker.Clear();
+        _bank.Add(new Account { Id = 2 }).Entity.Pay("later");
+        await _bank.SaveChangesAsync();
+
+        await AssertEffectsAsync("later");
+    }
+
+    [Fact]
     public async Task A_rollback_takes_off_the_event_of_the_change_that_it_undoes_and_puts_back_an_earlier_one()
     {
         _account.Pay("before");
@@ -199,7 +212,7 @@ public abstract class DomainEventTests(OutboxDatabase kind) : IAsyncLifetime
     {
         private List<object> _events;
 
-        public int Id { get; init; }
+        public int Id { get; set; }
 
         public int Balance { get; private set; }
 
@@ -236,6 +249,11 @@ public abstract class DomainEventTests(OutboxDatabase kind) : IAsyncLifetime
         private async Task BookAsync(Paid paid)
         {
             bank.Add(new Line { Text = paid.Name });
+            if (paid.Name == "rekey")
+            {
+                bank.Set<Account>().Local.Single().Id++;
+            }
+
             if (paid.Name == "update")
             {
                 await bank.Set<Account>().ExecuteUpdateAsync(set => set.SetProperty(a => a.Updates, a => a.Updates + 1));

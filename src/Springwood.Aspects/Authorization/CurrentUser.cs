@@ -13,7 +13,7 @@ public static class CurrentUser
     public static ClaimsPrincipal? Principal => Explicit ?? OfUnit;
 
     internal static ClaimsPrincipal? Explicit =>
-        Ambient.Value is { } scope && scope.Unit == UnitServices.Current ? scope.User : null;
+        Ambient.Value is { } scope && scope.Unit == UnitServices.Current && !scope.IsOfSender ? scope.User : null;
 
     // A job has no user, wherever it runs.
     private static ClaimsPrincipal? OfUnit => UnitServices.Current?.User is { } user ? DispatcherUsers.InPlaceOf(user) : null;
@@ -30,6 +30,10 @@ public static class CurrentUser
 
     private sealed record Scope(ClaimsPrincipal User, Scope? Outer, UnitServices? Unit) : IDisposable
     {
+        private readonly SynchronizationContext? _dispatcher = SynchronizationContext.Current;
+
+        public bool IsOfSender => _dispatcher != SynchronizationContext.Current && DispatcherUsers.OtherThanUnits is not null;
+
         public void Dispose()
         {
             for (var scope = Ambient.Value; scope is not null; scope = scope.Outer)

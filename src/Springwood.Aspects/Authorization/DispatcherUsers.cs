@@ -12,6 +12,11 @@ internal static class DispatcherUsers
 {
     private static readonly ConditionalWeakTable<SynchronizationContext, UnitServices> Owners = [];
 
+    /// <summary>The owner of the current dispatcher, while that runs the work of another's unit.</summary>
+    public static UnitServices? OtherThanUnits =>
+        SynchronizationContext.Current is { } dispatcher && Owners.TryGetValue(dispatcher, out var owner)
+        && UnitServices.Current is { } unit && unit != owner ? owner : null;
+
     public static void Add(SynchronizationContext dispatcher, UnitServices owner) => Owners.AddOrUpdate(dispatcher, owner);
 
     /// <summary>The user of the current dispatcher, if it has an owner, and else the given one.</summary>

@@ -24,6 +24,7 @@ internal sealed class UserSource(Type service, Func<object?, Task<ClaimsPrincipa
         var question = Asking.Value = new Question();
         try
         {
+            using var page = DispatcherUsers.OtherThanUnits is { } owner ? Advice.Use(owner.Provider) : null;
             return await ask(instance).ConfigureAwait(false);
         }
         finally

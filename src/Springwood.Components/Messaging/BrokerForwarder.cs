@@ -53,8 +53,9 @@ internal sealed class BrokerForwarder(Messenger messenger, IServiceProvider root
             {
                 var bus = root.GetRequiredService<EventBuses>()[rule.Bus];
                 yield return Listener.Of(
-                    messenger, root, $"The subscribers of {type.Name}", type, rule.Listening, (@event, info, _, token) =>
-                        DeliverAsync(bus, rule, @event!, info, token));
+                    messenger, root, $"The subscribers of {type.Name}", type, rule.Listening,
+                    (@event, info, _, token) => DeliverAsync(bus, rule, @event!, info, token),
+                    serializer: EventJson.SerializerOf(root));
             }
         }
     }

@@ -42,7 +42,7 @@ internal sealed class Listener
     /// <exception cref="InvalidOperationException">A setting is invalid.</exception>
     public static Listener Of(
         Messenger messenger, IServiceProvider root, string name, Type messageType, MessageListenerAttribute settings,
-        MessageHandler.Callback call, bool takesNull = false)
+        MessageHandler.Callback call, bool takesNull = false, IMessageSerializer? serializer = null)
     {
         try
         {
@@ -52,6 +52,7 @@ internal sealed class Listener
                 Name = name,
                 MessageType = messageType,
                 TakesNull = takesNull,
+                Serializer = serializer ?? messenger.Serializer,
                 Call = call,
                 MaxAttempts = settings.MaxAttempts > 0
                     ? settings.MaxAttempts

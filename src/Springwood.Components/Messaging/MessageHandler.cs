@@ -18,6 +18,8 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
     /// <summary>Whether a message with no body, such as Kafka's tombstone, is handed over as null.</summary>
     public required bool TakesNull { get; init; }
 
+    public IMessageSerializer Serializer { get; init; } = messenger.Serializer;
+
     public required Callback Call { get; init; }
 
     public required int MaxAttempts { get; init; }
@@ -85,7 +87,7 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
         null => null,
         var body when MessageType == typeof(byte[]) => body,
         [] when TakesNull => null,
-        var body => messenger.Serializer.Deserialize(body, MessageType),
+        var body => Serializer.Deserialize(body, MessageType),
     } ?? (TakesNull ? null : throw new FormatException("The message is empty or null, and the parameter is not nullable."));
 
     /// <summary>The message is acknowledged only once its dead letter is safe, however long that takes.</summary>

@@ -11,6 +11,12 @@ public static class Loggers
 {
     private static readonly ConditionalWeakTable<Type, ILogger> ByType = [];
 
+    /// <summary>
+    /// Whether this thread is handing an event to a host's other providers. A bridge from one of those into these loggers passes
+    /// over such an event, which has been here already.
+    /// </summary>
+    public static bool IsForwarding => ForwardingLogger.IsForwarding;
+
     /// <summary>The logger named after a type, as <see cref="ILogger{TCategoryName}"/> would be.</summary>
     public static ILogger Get<T>() => Get(typeof(T));
 

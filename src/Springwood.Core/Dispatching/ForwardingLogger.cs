@@ -5,6 +5,9 @@ namespace Springwood.Routing;
 /// <summary>Gives an event to our engine, if there is one, and with its context to another library's logger.</summary>
 internal class ForwardingLogger(string name, EventLogger? engine, ILogger foreign) : EventLogger(name)
 {
+    [field: ThreadStatic]
+    public static bool IsForwarding { get; private set; }
+
     /// <summary>The other library takes no level below this. Most can change their levels unseen, and so stay at Trace.</summary>
     public LogLevel ForeignFloor { get; set; } = LogLevel.Trace;
 
@@ -34,7 +37,16 @@ internal class ForwardingLogger(string name, EventLogger? engine, ILogger foreig
 
         if (ForeignIsEnabled(logEvent.Level))
         {
-            Forward(logEvent);
+            bool wasForwarding = IsForwarding;
+            IsForwarding = true;
+            try
+            {
+                Forward(logEvent);
+            }
+            finally
+            {
+                IsForwarding = wasForwarding;
+            }
         }
     }
 

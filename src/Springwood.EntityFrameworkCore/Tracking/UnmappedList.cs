@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
@@ -83,7 +84,7 @@ internal sealed class UnmappedList
                     && !mapped.Contains((field.DeclaringType, field.Name)))
                 {
                     var fill = typeof(UnmappedList).GetMethod(nameof(Fill), BindingFlags.Static | BindingFlags.NonPublic)!;
-                    found.Add(new(field, fill.MakeGenericMethod(item).CreateDelegate<Action<object?, object[]>>()));
+                    found.Add(new(field, fill.MakeGenericMethod(item).CreateDelegate<Func<object?, object[], object?>>()));
                 }
             }
         }
@@ -91,11 +92,19 @@ internal sealed class UnmappedList
         return [.. found];
     }
 
-    // One that cannot be changed has the items that it had.
-    private static void Fill<T>(object? collection, object[] items)
+    /// <summary>
+    /// Returns the collection for the field. One of another kind that cannot be changed has the items that it had.
+    /// </summary>
+    private static object? Fill<T>(object? collection, object[] items)
     {
         switch (collection)
         {
+            case ImmutableList<T>:
+                return ImmutableList.CreateRange(items.Cast<T>());
+            case Stack<T> stack:
+                items = [.. Enumerable.Reverse(items)];
+                Refill(stack.Clear, stack.Push);
+                break;
             case ICollection<T> { IsReadOnly: false } list:
                 Refill(list.Clear, list.Add);
                 break;
@@ -110,6 +119,8 @@ internal sealed class UnmappedList
                 break;
         }
 
+        return collection;
+
         void Refill(Action clear, Action<T> add)
         {
             clear();
@@ -121,11 +132,7 @@ internal sealed class UnmappedList
     }
 
     // An entity may hand its collection over, and make a new one or none.
-    private void Set(object[] items)
-    {
-        _field.Info.SetValue(Entity, _collection);
-        _field.Fill(_collection, items);
-    }
+    private void Set(object[] items) => _field.Info.SetValue(Entity, _field.Fill(_collection, items));
 
-    private sealed record ListField(FieldInfo Info, Action<object?, object[]> Fill);
+    private sealed record ListField(FieldInfo Info, Func<object?, object[], object?> Fill);
 }

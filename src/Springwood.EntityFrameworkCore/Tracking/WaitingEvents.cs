@@ -33,15 +33,31 @@ internal sealed class WaitingEvents
     public bool KeepTaken()
     {
         _lists = Array.FindAll(_lists, list => list.HasLostItems);
-        _rowsOfHandlers =
-            [.. _context.ChangeTracker.Entries().Where(entry => entry.State == EntityState.Added && !_before.Has(entry.Entity))];
+        try
+        {
+            _rowsOfHandlers =
+                [.. _context.ChangeTracker.Entries().Where(row => row.State == EntityState.Added && !_before.Has(row.Entity))];
+        }
+        catch (InvalidOperationException)
+        {
+            // A handler has left a change that EF Core refuses. The save fails of that, and must still be ended.
+        }
+
         return _lists.Length > 0;
     }
 
     /// <summary>Goes back to before the interceptors, since the handlers will add their rows again.</summary>
     public void UndoSave()
     {
-        _before.Restore();
+        try
+        {
+            _before.Restore();
+        }
+        catch (InvalidOperationException)
+        {
+            // The context holds a change that EF Core refuses, so it saves nothing more until it is cleared.
+        }
+
         _context.ChangeTracker.StateChanged += DropIfReloaded;
     }
 

@@ -64,8 +64,8 @@ public sealed class AppenderHealth
         NoteFailure(exception, lost, toleratedFailures: 0);
     }
 
-    /// <summary>Counts the events that got out before a write failed.</summary>
-    internal void CountPartlyWritten(long count)
+    /// <summary>Counts events as written and ends no outage, as for those that got out before a write failed.</summary>
+    public void CountPartlyWritten(long count)
     {
         if (Settle(count))
         {

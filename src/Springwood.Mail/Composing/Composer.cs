@@ -58,6 +58,9 @@ internal sealed class Composer : LogEncoder
     {
         string subject = Shorten(TextOf(_subject, logEvent), LongestSubject, Cut);
         subject = string.Concat(subject.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+
+        // A mail reader would decode what follows this.
+        subject = subject.Replace("=?", "= ?");
         if (Rate.TakeRefused() is > 0 and long refused)
         {
             subject += $" (and {refused} more since the last mail)";

@@ -32,7 +32,7 @@ internal sealed class SmtpAppender : ShippingAppender
         if (!_callsForMail(logEvent))
         {
             _composer.Keep(logEvent);
-            Health.CountWritten(1);
+            Health.CountPartlyWritten(1);
             return false;
         }
 

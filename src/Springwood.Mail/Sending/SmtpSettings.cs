@@ -27,6 +27,11 @@ internal sealed class SmtpSettings
             settings.Error(null, $"{settings.Title} needs a \"to\".");
         }
 
+        if (Password.Length > 0 && string.IsNullOrEmpty(Username))
+        {
+            settings.Error("password", $"{settings.Title} has a \"password\" but no \"username\".");
+        }
+
         settings.Ignore("asynchronousSending", "a thread of the appender's sends each mail");
         settings.Ignore("charsetEncoding", "mail is in UTF-8");
     }

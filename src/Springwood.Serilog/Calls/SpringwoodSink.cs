@@ -13,13 +13,9 @@ internal sealed class SpringwoodSink : ILogEventSink
 {
     public const string NoSource = "Serilog";
 
-    // A provider of the host may hand each event back to Serilog.
-    [ThreadStatic]
-    private static bool t_isForwarding;
-
     public void Emit(SerilogEvent logEvent)
     {
-        if (t_isForwarding || SerilogEvents.IsOurs(logEvent))
+        if (Loggers.IsForwarding || SerilogEvents.IsOurs(logEvent))
         {
             return;
         }
@@ -51,18 +47,10 @@ internal sealed class SpringwoodSink : ILogEventSink
 
         // With no arguments, a template is taken as it is.
         string text = arguments.Count > 0 ? template.ToString() : logEvent.RenderMessage(CultureInfo.InvariantCulture);
-        t_isForwarding = true;
-        try
-        {
-            using var context = Mdc.Push([.. others.Select(pair => (pair.Key, ValueOf(pair.Value)))]);
+        using var context = Mdc.Push([.. others.Select(pair => (pair.Key, ValueOf(pair.Value)))]);
 #pragma warning disable CA1848, CA2254 // The template is the caller's.
-            logger.Log(level, logEvent.Exception, text, [.. arguments]);
+        logger.Log(level, logEvent.Exception, text, [.. arguments]);
 #pragma warning restore CA1848, CA2254
-        }
-        finally
-        {
-            t_isForwarding = false;
-        }
     }
 
     private static void AppendHole(StringBuilder template, PropertyToken hole, LogEventPropertyValue value)

@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Logging;
 using Serilog;
 using Serilog.Core;
+using Serilog.Core.Enrichers;
 using Serilog.Events;
 using Serilog.Parsing;
 using SerilogEvent = Serilog.Events.LogEvent;
@@ -18,21 +20,63 @@ internal sealed class StaticLog(Serilog.ILogger enriching, string source) : Seri
 {
     private static readonly MessageTemplateParser Parser = new();
 
+    // Serilog may be among the host's providers, which then ask this in turn.
+    [ThreadStatic]
+    private static bool t_isAsking;
+
     public static StaticLog Create() => new(
-        new LoggerConfiguration().MinimumLevel.Verbose().Enrich.FromLogContext()
-            .WriteTo.Sink(new SpringwoodSink()).CreateLogger(),
+        new LoggerConfiguration()
+            .MinimumLevel.Verbose()
+            .Enrich.With(new WholeValues(Serilog.Context.LogContext.Clone))
+            .WriteTo.Sink(new SpringwoodSink())
+            .CreateLogger(),
         SpringwoodSink.NoSource);
 
-    public Serilog.ILogger ForContext(ILogEventEnricher enricher) => new StaticLog(enriching.ForContext(enricher), source);
+    public Serilog.ILogger ForContext(ILogEventEnricher enricher) =>
+        new StaticLog(enriching.ForContext(new WholeValues(() => enricher)), source);
 
     public Serilog.ILogger ForContext(string propertyName, object? value, bool destructureObjects = false) =>
         LogEventProperty.IsValidName(propertyName)
             ? new StaticLog(
-                enriching.ForContext(new Property(new(propertyName, new ScalarValue(value)))),
+                enriching.ForContext(new WholeValues(() => new PropertyEnricher(propertyName, value))),
                 propertyName == Constants.SourceContextPropertyName && value is string name ? name : source)
             : this;
 
-    public bool IsEnabled(LogEventLevel level) => Loggers.Get(source).IsEnabled((LogLevel)level);
+    public bool IsEnabled(LogEventLevel level)
+    {
+        if (t_isAsking || Loggers.IsForwarding)
+        {
+            return false;
+        }
+
+        t_isAsking = true;
+        try
+        {
+            return Loggers.Get(source).IsEnabled((LogLevel)level);
+        }
+        finally
+        {
+            t_isAsking = false;
+        }
+    }
+
+    public bool BindProperty(
+        string? propertyName, object? value, bool destructureObjects, [NotNullWhen(true)] out LogEventProperty? property)
+    {
+        property = LogEventProperty.IsValidName(propertyName) ? new(propertyName, new ScalarValue(value)) : null;
+        return property is not null;
+    }
+
+    public bool BindMessageTemplate(
+        string messageTemplate,
+        object?[]? propertyValues,
+        [NotNullWhen(true)] out MessageTemplate? parsedTemplate,
+        [NotNullWhen(true)] out IEnumerable<LogEventProperty>? boundProperties)
+    {
+        parsedTemplate = Parser.Parse(messageTemplate ?? "");
+        boundProperties = [.. Bind(parsedTemplate, propertyValues ?? [])];
+        return true;
+    }
 
     public void Write(SerilogEvent logEvent) => enriching.Write(logEvent);
 
@@ -67,9 +111,12 @@ internal sealed class StaticLog(Serilog.ILogger enriching, string source) : Seri
         }
     }
 
-    private sealed class Property(LogEventProperty property) : ILogEventEnricher
+    /// <summary>Runs an enricher so that its values stay as they are.</summary>
+    private sealed class WholeValues(Func<ILogEventEnricher> enricher) : ILogEventEnricher, ILogEventPropertyFactory
     {
-        public void Enrich(SerilogEvent logEvent, ILogEventPropertyFactory propertyFactory) =>
-            logEvent.AddPropertyIfAbsent(property);
+        public void Enrich(SerilogEvent logEvent, ILogEventPropertyFactory propertyFactory) => enricher().Enrich(logEvent, this);
+
+        public LogEventProperty CreateProperty(string name, object? value, bool destructureObjects = false) =>
+            new(name, new ScalarValue(value));
     }
 }

@@ -26,7 +26,14 @@ internal static class NamedSink
             pairs[$"write-to:{method.Name}"] = "";
             foreach (var (name, value) in arguments)
             {
-                pairs[$"write-to:{method.Name}.{ParameterOf(method, name)!.Name}"] = value;
+                var parameter = ParameterOf(method, name)!;
+                pairs[$"write-to:{method.Name}.{parameter.Name}"] = value;
+                var type = Nullable.GetUnderlyingType(parameter.ParameterType) ?? parameter.ParameterType;
+                if (type.IsEnum && !Enum.TryParse(type, value, out _))
+                {
+                    settings.Error(
+                        "arg", $"\"{name}\" of {settings.Title} must be one of {string.Join(", ", Enum.GetNames(type))}.");
+                }
             }
         }
 

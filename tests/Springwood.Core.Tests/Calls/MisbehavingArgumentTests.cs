@@ -1,6 +1,5 @@
 namespace Springwood.Core.Tests.Calls;
 
-// Field report O16.
 public sealed class MisbehavingArgumentTests : IDisposable
 {
     private static readonly ILogger Log = Loggers.Get("misbehaving");

@@ -10,7 +10,6 @@ public sealed class ExceptionContextTests : IDisposable
 
     public void Dispose() => _logs.Dispose();
 
-    // Field report C1.
     [Fact]
     public async Task An_outer_handler_logs_the_context_of_the_throw_which_wins_on_the_same_key()
     {

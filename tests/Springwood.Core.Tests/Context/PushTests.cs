@@ -87,7 +87,6 @@ public sealed class PushTests
         Assert.Equal((2, ""), (other.Value, Now));
     }
 
-    // Field report C5.
     [Fact]
     public void Scopes_may_be_disposed_in_any_order_and_twice() => Gen.Int[0, 99].Array[1, 30].Sample(
         steps =>

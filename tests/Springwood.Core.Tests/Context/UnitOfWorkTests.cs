@@ -98,7 +98,6 @@ public sealed class UnitOfWorkTests
         Assert.Equal("a=2", Now);
     }
 
-    // Field report C3.
     [Fact]
     public void A_timer_that_outlives_its_unit_neither_shows_nor_keeps_the_enrichments()
     {

@@ -4,7 +4,6 @@ public sealed class ArchiveTests : AppenderFixture
 {
     private const string Cleans = "<cleanHistoryOnStart>true</cleanHistoryOnStart>";
 
-    // Field report O12.
     [Fact]
     public void Archives_go_however_old_they_are_and_other_files_stay()
     {
@@ -73,7 +72,7 @@ public sealed class ArchiveTests : AppenderFixture
         Assert.Equal(expected.Split(','), Files());
     }
 
-    // Field report O10: each state in which a kill can leave the folder.
+    // Each state in which a kill can leave the folder.
     [Theory]
     [InlineData("x.gz.tmp", "a\n", "x.gz: a b")]
     [InlineData("x.gz", "a\nb\n", "x.gz: a b")]

@@ -62,7 +62,6 @@ public sealed class AsyncTests : AppenderFixture
         Assert.Equal(1, gate.Flushes);
     }
 
-    // Field report O3.
     [Theory]
     [InlineData(1, false)]
     [InlineData(100, false)]

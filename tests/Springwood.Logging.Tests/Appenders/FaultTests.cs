@@ -6,7 +6,6 @@ public sealed class FaultTests : AppenderFixture
 {
     private const string File = """<file>${dir}/logs/app.log</file><pattern>%m%n</pattern>""";
 
-    // Field report O4.
     [Theory]
     [InlineData("copytruncate")]
     [InlineData("create")]
@@ -27,7 +26,6 @@ public sealed class FaultTests : AppenderFixture
         Assert.Equal(["after\n", "before\n"], Names().Select(name => Folder.Read("logs/" + name)));
     }
 
-    // Field report O6.
     [Theory]
     [InlineData("File", "rm logs/app.log")]
     [InlineData("File", "rm -r logs")]
@@ -124,7 +122,6 @@ public sealed class FaultTests : AppenderFixture
         Assert.True(Counts(engine) is { Written: 0, Failed: 3, Fault: "No space left on device" });
     }
 
-    // Field report O21.
     [Fact]
     public void While_appenders_fail_no_line_has_the_text_of_another()
     {

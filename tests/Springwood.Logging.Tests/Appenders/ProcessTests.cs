@@ -9,7 +9,6 @@ public sealed class ProcessTests : AppenderFixture
 {
     private const string File = """<file>${dir}/logs/app.log</file><pattern>%m%n</pattern>""";
 
-    // Field report O2.
     [Theory]
     [InlineData("<neverBlock>true</neverBlock>")]
     [InlineData("<discardingThreshold>0</discardingThreshold><maxFlushTime>0</maxFlushTime>")]
@@ -30,7 +29,6 @@ public sealed class ProcessTests : AppenderFixture
         Assert.Matches(@"dropped \d+ events", probe.Error);
     }
 
-    // Field report O1, behind a queue.
     [Theory]
     [InlineData("Return")]
     [InlineData("Exit")]
@@ -52,7 +50,6 @@ public sealed class ProcessTests : AppenderFixture
         Assert.Equal(ending == "Throw", Folder.Read("out").Contains("the last straw"));
     }
 
-    // Field report O5.
     [Theory]
     [InlineData("File", File)]
     [InlineData("File", File + "<prudent>true</prudent><immediateFlush>false</immediateFlush>")]
@@ -76,7 +73,6 @@ public sealed class ProcessTests : AppenderFixture
         AssertEachOnce(Enumerable.Range(0, 3).SelectMany(i => Lines($"p{i}", 10_000, 200).Concat(Lines($"long{i}", 50, 20_000))));
     }
 
-    // Field report O7.
     [Theory]
     [InlineData("File", true)]
     [InlineData("RollingFile", false)]
@@ -104,7 +100,6 @@ public sealed class ProcessTests : AppenderFixture
         Assert.Contains("It lost 15 events", probe.Error);
     }
 
-    // Field report O8.
     [Fact]
     public void Tail_follows_the_active_file_across_rollovers()
     {
@@ -120,7 +115,7 @@ public sealed class ProcessTests : AppenderFixture
         Assert.Equal("one\ntwo\nthree\n", tail.Output);
     }
 
-    // Field reports O9 and O10. The half-written archive shows that the calls did not wait for it.
+    // The half-written archive shows that the calls did not wait for it.
     [Theory]
     [InlineData("SizeAndTimeBased", "app.%d.%i.gz")]
     [InlineData("FixedWindow", "app.%i.zip")]

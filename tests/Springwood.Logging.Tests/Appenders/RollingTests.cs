@@ -92,7 +92,6 @@ public sealed class RollingTests : AppenderFixture
         Assert.Equal("app.2024-03-05.0.log", Assert.Single(zip.Entries).FullName);
     }
 
-    // Field report O11.
     [Theory]
     [InlineData("")]
     [InlineData(".gz")]
@@ -109,7 +108,7 @@ public sealed class RollingTests : AppenderFixture
         Assert.Equal([$"app.2024-03-05.log{ending}: first", $"app.2024-03-05_part2.log{ending}: second"], Files());
     }
 
-    // Field report O13. Sao Paulo's clocks changed at midnight, Havana's go back to it, and Lord Howe's move by half an hour.
+    // Sao Paulo's clocks changed at midnight, Havana's go back to it, and Lord Howe's move by half an hour.
     [Theory]
     [InlineData("America/New_York", "2024-03-09T12:00Z")]
     [InlineData("America/New_York", "2024-11-02T12:00Z")]

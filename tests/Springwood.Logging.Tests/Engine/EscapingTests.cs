@@ -2,7 +2,6 @@ using Springwood.Logging.Tests.Configuration;
 
 namespace Springwood.Logging.Tests.Engine;
 
-// Field report O17.
 public sealed class EscapingTests : ConfigFixture
 {
     private static readonly string Forged = string.Concat("x\r\nERROR forged \e[2J", "\u009b\u2028\0\té".AsSpan());

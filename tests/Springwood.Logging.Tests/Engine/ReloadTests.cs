@@ -9,7 +9,7 @@ public sealed class ReloadTests : ConfigFixture
 
     public ReloadTests() => Options = new LogEngineOptions { Time = _time, Properties = { ["dir"] = Folder.Root } };
 
-    // Field report O14, as Kubernetes swaps a mounted ConfigMap.
+    // As Kubernetes swaps a mounted ConfigMap.
     [Fact]
     public void A_file_that_is_replaced_by_swapping_a_symlink_is_reloaded()
     {
@@ -45,7 +45,6 @@ public sealed class ReloadTests : ConfigFixture
         Assert.Equal(["old one", "new two"], Folder.Lines("out"));
     }
 
-    // Field report O15, in the next two tests.
     [Fact]
     public void A_broken_file_keeps_the_old_set_up_says_why_once_and_its_repair_is_loaded()
     {

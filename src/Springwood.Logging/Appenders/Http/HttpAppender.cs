@@ -54,15 +54,8 @@ internal sealed class HttpAppender : ShippingAppender
             }
 
             Body.Append("]"u8);
-            return PostBody(_url, contentType, cancellation).ToResult();
+            var answer = PostBody(_url, contentType, cancellation);
+            return ResultOf(answer, batch, () => Request(HttpMethod.Post, _url, "[]"u8.ToArray(), contentType, cancellation));
         }
     }
-}
-
-/// <summary>Posts the records end to end.</summary>
-internal sealed class LinesTransport(HttpSettings settings, TimeSpan timeout, Uri url, string contentType)
-    : HttpTransport(settings, timeout)
-{
-    public override SendResult Send(RecordBatch batch, CancellationToken cancellation) =>
-        Request(HttpMethod.Post, url, batch.Payloads, contentType, cancellation).ToResult();
 }

@@ -74,10 +74,10 @@ internal sealed class HttpSettings
             return;
         }
 
-        // The value is not quoted, since it may be a credential.
+        // Neither is quoted, since either may be a credential.
         if (name.Length == 0 || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.'))
         {
-            _settings.Error(setting, $"{ConfigReport.Quote(name)} in {_settings.Title} is no name of a header.");
+            _settings.Error(setting, $"each header of {_settings.Title} must be name=value, with a plain name.");
         }
         else if (value.Trim().Any(c => c is < ' ' or > '~'))
         {

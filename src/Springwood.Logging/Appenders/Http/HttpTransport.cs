@@ -16,6 +16,7 @@ internal abstract class HttpTransport(HttpSettings settings, TimeSpan timeout) :
     private static readonly TimeSpan ConnectionLifetime = TimeSpan.FromMinutes(5);
 
     private HttpClient? _client;
+    private bool _hasJustTaken;
 
     /// <summary>For a transport that puts a request's body together.</summary>
     protected LogBuffer Body { get; } = new();
@@ -55,6 +56,23 @@ internal abstract class HttpTransport(HttpSettings settings, TimeSpan timeout) :
     protected HttpAnswer PostBody(Uri url, string type, CancellationToken cancellation) =>
         Request(HttpMethod.Post, url, Body.Written.ToArray(), type, cancellation);
 
+    /// <summary>
+    /// What an answer means for its batch. A server may refuse every request, as one for TLS refuses plain HTTP. So before an
+    /// event is dropped, a request without events shows whether the refusal is about it.
+    /// </summary>
+    protected SendResult ResultOf(HttpAnswer answer, RecordBatch batch, Func<HttpAnswer> sendNothing)
+    {
+        var result = answer.ToResult();
+        if (result.Outcome == SendOutcome.Rejected && batch.Count == 1 && !Interlocked.Exchange(ref _hasJustTaken, false)
+            && sendNothing() is var probe && probe.Status == answer.Status && probe.Text == answer.Text)
+        {
+            return SendResult.Failed(answer.Reason);
+        }
+
+        _hasJustTaken |= result.Outcome == SendOutcome.Accepted;
+        return result;
+    }
+
     private static ReadOnlyMemory<byte> Compress(ReadOnlySpan<byte> body)
     {
         using var packed = new MemoryStream();
@@ -85,6 +103,9 @@ internal sealed record HttpAnswer(HttpStatusCode Status, string Text, TimeSpan? 
 {
     public bool IsSuccess => Status is >= HttpStatusCode.OK and < HttpStatusCode.MultipleChoices;
 
+    /// <summary>A page comes from a proxy, as when it wants a sign-in.</summary>
+    public bool IsPage => Text.Contains("<html", StringComparison.OrdinalIgnoreCase);
+
     public string Reason => $"HTTP {(int)Status} {Text.Trim()}".TrimEnd();
 
     public SendResult TryLater() => SendResult.TryLater(Reason, RetryAfter);
@@ -104,9 +125,7 @@ internal sealed record HttpAnswer(HttpStatusCode Status, string Text, TimeSpan? 
 
         bool isAboutContent =
             Status is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableContent;
-
-        // A page comes from a proxy, as when plain HTTP is sent to its port for TLS.
-        bool isOfProxy = Status == HttpStatusCode.BadRequest && Text.Contains("<html", StringComparison.OrdinalIgnoreCase);
+        bool isOfProxy = Status == HttpStatusCode.BadRequest && IsPage;
         return isAboutContent && !isOfProxy ? SendResult.Rejected(Reason) : TryLater();
     }
 }

@@ -5,6 +5,8 @@ internal sealed class SeqAppender : ShippingAppender
 {
     public const string EncoderClass = "Springwood.ClefEncoder";
 
+    private const string OlderPath = "/api/events/raw";
+
     // Seq refuses an event over 256KB, unless its limit is raised.
     private const int UsualEventSize = 250 * 1024;
 
@@ -19,8 +21,11 @@ internal sealed class SeqAppender : ShippingAppender
 
     protected override string Target => $"Seq at {_http.Server}";
 
-    protected override LogTransport CreateTransport() =>
-        new LinesTransport(_http, SendTimeout, _http.At("/ingest/clef"), "application/vnd.serilog.clef");
+    protected override LogTransport CreateTransport()
+    {
+        var url = _http.Url.AbsolutePath.EndsWith(OlderPath, StringComparison.Ordinal) ? _http.Url : _http.At("/ingest/clef");
+        return new LinesTransport(_http, SendTimeout, url, "application/vnd.serilog.clef") { DistrustsPages = true };
+    }
 
     private static LineFormat ReadFormat(PluginSettings settings)
     {

@@ -10,6 +10,8 @@ internal sealed class CompressionSource(FileStream stream) : IDisposable
 {
     private const int ChunkSize = 64 * 1024;
 
+    public bool IsEmpty => stream.Length == 0;
+
     /// <summary>Null if the file is gone, or if another appender or process still writes to it or is compressing it.</summary>
     public static CompressionSource? TryClaim(string path)
     {

@@ -112,9 +112,16 @@ internal sealed class DatedArchives(ArchivePattern pattern, string? file, long m
             return !File.Exists(name);
         }
 
+        // A writer has made it again by opening it too late, and has moved on.
+        string target = name + pattern.Extension;
+        if (source.IsEmpty && File.Exists(target))
+        {
+            source.Delete();
+            return true;
+        }
+
         // Both exist if a process was killed before it could delete the source, or another program before it finished the
         // archive.
-        string target = name + pattern.Extension;
         if (File.Exists(target) && !source.Repeats(target))
         {
             target = pattern.NameOf(dated.Moment, FreeIndex(dated.Moment, dated.Archive.Index)) + pattern.Extension;

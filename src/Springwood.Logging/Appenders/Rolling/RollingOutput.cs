@@ -10,6 +10,8 @@ internal sealed class RollingOutput(
     FileOutput file, bool hasFixedName, RolloverTrigger trigger, IArchiveScheme archives, bool cleansOnStart)
     : IRollingOutput
 {
+    private const int MostNamesTried = 10;
+
     private const int SecondsAfterFailedTidy = 30;
 
     // The lock on a file keeps out other processes only. These keep out other appenders of this one.
@@ -127,13 +129,7 @@ internal sealed class RollingOutput(
         bool isFirst = _context is null;
         string previous = file.Path;
         _context = context;
-        file.Path = archives.ActiveFile(moment);
-        if (isFirst && !hasFixedName && !File.Exists(file.Path))
-        {
-            file.Mode = FileModes.OfNewest(Pattern.Finder.List().Select(archive => archive.Path));
-        }
-
-        file.Open(context);
+        OpenActive(context, moment, isFirst);
         trigger.Begin(hasFixedName && !file.IsEmpty ? Math.Min(file.Handle!.LastWrite.Ticks, Now) : moment);
         _deletesOld |= !isFirst && file.Path != previous;
         if (!_deletesOld && Pattern.Extension.Length == 0)
@@ -148,6 +144,36 @@ internal sealed class RollingOutput(
         else if (file.Path != previous)
         {
             context.Housekeeper.Schedule(Pattern.Text, Tidy);
+        }
+    }
+
+    // Between the choice of a name and its opening, other processes may fill that file, move on and compress it.
+    private void OpenActive(AppenderContext context, long moment, bool isFirst)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            file.Path = archives.ActiveFile(moment);
+            if (isFirst && !hasFixedName && !File.Exists(file.Path))
+            {
+                file.Mode = FileModes.OfNewest(Pattern.Finder.List().Select(archive => archive.Path));
+            }
+
+            bool isLast = hasFixedName || Pattern.Extension.Length == 0 || attempt == MostNamesTried;
+            try
+            {
+                file.Open(context);
+            }
+            catch (IOException) when (!isLast)
+            {
+                continue;
+            }
+
+            if (isLast || !File.Exists(file.Path + Pattern.Extension))
+            {
+                return;
+            }
+
+            file.Close();
         }
     }
 

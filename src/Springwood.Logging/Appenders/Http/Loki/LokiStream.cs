@@ -51,6 +51,11 @@ internal static class LokiStream
     private static JsonObjectBuilder ReadLabels(PluginSettings settings, PluginSettings? older)
     {
         var given = older is null ? SettingPairs.Read(settings, "label") : OlderPairs(older, "pattern");
+        if (given.Exists(pair => Regex.IsMatch(pair.Value, @",\s*\w+\s*=", RegexOptions.NonBacktracking)))
+        {
+            settings.Error("labels", $"each label of {settings.Title} needs a line of its own, and no comma before it.");
+        }
+
         var labels = new JsonObjectBuilder();
         if (given.Count == 0)
         {

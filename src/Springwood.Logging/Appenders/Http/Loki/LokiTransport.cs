@@ -39,7 +39,13 @@ internal sealed class LokiTransport(HttpSettings settings, TimeSpan timeout) : H
         JsonObjectBuilder.Closing.Write(Body, (byte)']');
         Body.Append("}"u8);
         var answer = PostBody(_url, "application/json", cancellation);
-        return answer.Status == Blocked ? answer.TryLater() : answer.ToResult();
+        if (answer.Status == Blocked || answer is { IsSuccess: true, IsPage: true })
+        {
+            return answer.TryLater();
+        }
+
+        byte[] nothing = [.. "{\"streams\":[]}"u8];
+        return ResultOf(answer, batch, () => Request(HttpMethod.Post, _url, nothing, "application/json", cancellation));
     }
 
     // Inside a label's value, the quotes would be escaped.

@@ -16,6 +16,8 @@ internal sealed record BulkItem(HttpStatusCode Status, string Error)
         || Array.Exists(NotOfDocument, start => Error.StartsWith(start, StringComparison.Ordinal)
             || Error.StartsWith("illegal_argument_exception: " + start, StringComparison.Ordinal)));
 
+    public bool IsBusy => Status is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError;
+
     public string Reason => $"status {(int)Status} for a document: {Error}";
 
     /// <summary>Null if the text is no answer of the bulk API.</summary>

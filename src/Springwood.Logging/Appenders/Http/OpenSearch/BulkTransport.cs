@@ -64,7 +64,10 @@ internal sealed class BulkTransport : HttpTransport
 
             if (items.Find(item => item.MustWait) is { } waiting)
             {
-                return SendResult.TryLater(waiting.Reason, answer.RetryAfter);
+                // It may be one index of several, whose events must not stop the others' for good.
+                return waiting.IsBusy
+                    ? SendResult.TryLater(waiting.Reason, answer.RetryAfter)
+                    : SendResult.Failed(waiting.Reason);
             }
 
             refusal ??= items.Find(item => !item.IsStored)?.Reason;

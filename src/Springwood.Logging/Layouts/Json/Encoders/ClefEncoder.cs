@@ -12,9 +12,9 @@ internal static class ClefEncoder
 
     internal static LogEncoder Create(PluginSettings settings)
     {
-        var fields = new JsonObjectBuilder()
-            .Add("@t", JsonValues.ExactTime)
-            .Add("@mt", JsonValues.Text(TemplateOf))
+        var fields = new JsonObjectBuilder();
+        fields.Add("@t", JsonValues.ExactTime)
+            .Add("@mt", JsonValues.Text(e => TemplateOf(e, fields.Names)))
             .Add(settings.Flag("includeMessage", true) ? "@m" : null, JsonValues.Message)
             .AddOptional("@l", JsonValues.Text(e => Levels[(int)e.Level]))
             .AddOptional("@x", StackTraceValue.Read(settings))
@@ -28,7 +28,23 @@ internal static class ClefEncoder
         return JsonSettings.Finish(settings, fields.AddFlat(Rules));
     }
 
-    // Braces in plain text must not become holes, which a reader would fill from the context.
-    private static string TemplateOf(LogEvent logEvent) => logEvent.Interpolated?.ForeignText
-        ?? (logEvent.ArgumentCount > 0 ? logEvent.Template : logEvent.Message.Replace("{", "{{").Replace("}", "}}"));
+    // A reader fills each hole from the field of its name. Where that is not the argument, the message stands as plain text.
+    private static string TemplateOf(LogEvent logEvent, IReadOnlySet<string> fixedNames)
+    {
+        int count = logEvent.ArgumentCount;
+        bool areNamesOwn = count > 0 || logEvent.Interpolated is not null;
+        for (int i = 0; i < count && areNamesOwn; i++)
+        {
+            string name = logEvent.ArgumentName(i);
+            areNamesOwn = !fixedNames.Contains(name);
+            for (int earlier = 0; earlier < i; earlier++)
+            {
+                areNamesOwn &= logEvent.ArgumentName(earlier) != name;
+            }
+        }
+
+        return areNamesOwn
+            ? logEvent.Interpolated?.ForeignText ?? logEvent.Template
+            : logEvent.Message.Replace("{", "{{").Replace("}", "}}");
+    }
 }
