@@ -33,6 +33,9 @@ public sealed class StrictRabbit() : RabbitMq($"""
 
 public sealed class RabbitTests(StrictRabbit broker) : Outage, IClassFixture<StrictRabbit>
 {
+    // A quorum queue sends a consumer no more.
+    private const int MostUnacknowledged = 2000;
+
     [Fact]
     public void A_file_for_springs_appender_publishes_with_its_routing_key_and_headers()
     {
@@ -195,7 +198,11 @@ public sealed class RabbitTests(StrictRabbit broker) : Outage, IClassFixture<Str
             $"<uri>{broker.Address}</uri><exchangeName>{name}</exchangeName><pattern>%m</pattern>",
             () =>
             {
-                taken.AddRange(Take(name).Select(message => (int.Parse(message.Body), message.Properties.MessageId)));
+                while (Take(name) is { Count: > 0 } messages)
+                {
+                    taken.AddRange(messages.Select(message => (int.Parse(message.Body), message.Properties.MessageId)));
+                }
+
                 return taken;
             });
     }
@@ -228,7 +235,7 @@ public sealed class RabbitTests(StrictRabbit broker) : Outage, IClassFixture<Str
         };
 
         // What comes after these is not acknowledged, and so goes back to the queue.
-        int count = (int)await channel.MessageCountAsync(queue);
+        int count = (int)Math.Min(await channel.MessageCountAsync(queue), MostUnacknowledged);
         await channel.BasicConsumeAsync(queue, autoAck: false, consumer);
         for (int waits = 0; messages.Count < count && waits < 6000; waits++)
         {

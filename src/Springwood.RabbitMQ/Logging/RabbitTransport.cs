@@ -14,12 +14,18 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
+    // A quorum queue also refuses messages while it recovers after its broker's start.
+    private static readonly TimeSpan LongestRecovery = TimeSpan.FromMinutes(2);
+
+    private long? _lostAt;
     private IConnection? _connection;
     private IChannel? _channel;
     private Confirmations _confirmations = null!;
 
     // A queue has had its time to make room. Until a batch is taken whole, the other queues do not wait for it again.
     private bool _isQueueStuck;
+
+    private bool MayBeRecovering => _lostAt is { } lost && Stopwatch.GetElapsedTime(lost) < LongestRecovery;
 
     public override SendResult Send(RecordBatch batch, CancellationToken cancellation)
     {
@@ -58,6 +64,8 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
 
     public override void Disconnect()
     {
+        _lostAt = Stopwatch.GetTimestamp();
+        _isQueueStuck = false;
         var connection = _connection;
         var channel = _channel;
         _connection = null;
@@ -97,7 +105,8 @@ internal sealed class RabbitTransport(AmqpSettings settings) : LogTransport
     {
         long start = Stopwatch.GetTimestamp();
         var pause = FirstPause;
-        while (refused.TryPeek(out var message) && Stopwatch.GetElapsedTime(start) < settings.FullQueueTimeout)
+        while (refused.TryPeek(out var message)
+            && (MayBeRecovering || Stopwatch.GetElapsedTime(start) < settings.FullQueueTimeout))
         {
             if (Publish([message], cancellation) is { Outcome: not SendOutcome.Accepted } failure)
             {
