@@ -30,6 +30,9 @@ public class RabbitMq : IDisposable
         {
             conda = asked;
             moreSettings += "\ndefault_queue_type = quorum";
+
+            // The limit of version 3. That of version 4 is 16MB.
+            moreSettings += moreSettings.Contains("max_message_size") ? "" : "\nmax_message_size = 134217728";
         }
 
         _environment = new()
