@@ -29,6 +29,7 @@ internal static class ConfigLoader
         {
             ContextName = variables.ContextName,
             ApplicationName = variables.Find("APPLICATION_NAME"),
+            Instance = sources.Instance,
             StartTime = sources.StartTime,
             ContextProperties = variables.Context,
             FindProperty = variables.Find,

@@ -28,4 +28,9 @@ internal sealed record ConfigSources(LogEngineOptions Options)
 
     /// <summary>The time of <c>timestamp</c> variables. It is fixed, so that a reload does not move to a new file.</summary>
     public DateTimeOffset StartTime { get; } = Options.Time.GetUtcNow();
+
+    /// <summary>This instance's name, which no reload changes. Containers can share both a host name and a process id.</summary>
+    public string Instance { get; } = Options.Configuration?[SettingsReader.SectionName + ":Instance"]?.Trim() is [_, ..] name
+        ? name
+        : $"{Environment.MachineName}-{Environment.ProcessId}-{Random.Shared.GetHexString(4, lowercase: true)}";
 }

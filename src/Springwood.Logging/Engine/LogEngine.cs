@@ -36,6 +36,12 @@ public sealed partial class LogEngine : ILoggerFactory
 
     internal RunningEngine Running => _reloader.Engine;
 
+    /// <summary>The name that all instances of this application share.</summary>
+    internal string Service => _reloader.Layouts.Service;
+
+    /// <summary>What tells this instance from the others.</summary>
+    internal string Instance => _reloader.Layouts.Instance;
+
     /// <summary>Runs a logback XML file, or an embedded resource if the path begins with <c>classpath:</c>.</summary>
     /// <exception cref="LogConfigurationException">The file is missing or has errors.</exception>
     public static LogEngine Load(string path, LogEngineOptions? options = null)

@@ -41,6 +41,8 @@ internal sealed class Reloader : IDisposable
 
     public RunningEngine Engine { get; }
 
+    public LayoutEnvironment Layouts => _config.Layouts;
+
     public DateTimeOffset Now => _sources.Options.Time.GetUtcNow();
 
     /// <summary>Changes levels or targets. The appenders stay open.</summary>

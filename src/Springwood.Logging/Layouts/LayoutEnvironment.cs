@@ -19,6 +19,12 @@ internal sealed record LayoutEnvironment
         init;
     }
 
+    /// <summary>The application's name, or with no host the program's.</summary>
+    public string Service => ApplicationName ?? System.Reflection.Assembly.GetEntryAssembly()?.GetName().Name ?? ContextName;
+
+    /// <summary>What tells this instance of the service from the others.</summary>
+    public string Instance { get; init; } = Environment.MachineName;
+
     /// <summary>What <c>%relative</c> counts from.</summary>
     public DateTimeOffset StartTime { get; init; } = DateTimeOffset.UtcNow;
 

@@ -11,7 +11,7 @@ internal sealed class SettingsReader(ConfigReport report)
     public static readonly string[] Keys =
     [
         "Enabled", "Config", "Appenders", "Root", "Loggers", "Properties", "ContextName", "TurboFilters", "ConversionRules",
-        "EscapeControlCharacters", "Debug", "Targets", "Recorder", "RepeatLimit", "Redact",
+        "EscapeControlCharacters", "Debug", "Targets", "Recorder", "RepeatLimit", "Redact", "Instance", "SendCauseId",
     ];
 
     /// <summary>What any of the packages reads under <c>Springwood</c>.</summary>
@@ -86,10 +86,10 @@ internal sealed class SettingsReader(ConfigReport report)
                 when section.Value is { Length: > 0 }:
                 report.Error(PlaceOf(section), $"\"{section.Key}\" takes an object or an array, not text.");
                 return [];
-            case "Enabled" when section.Value is { Length: > 0 } text && !bool.TryParse(text, out _):
+            case "Enabled" or "SendCauseId" when section.Value is { Length: > 0 } text && !bool.TryParse(text, out _):
                 report.Error(PlaceOf(section), $"it is {ConfigReport.Quote(text)}, but must be true or false.");
                 return [];
-            case "Enabled" or "Config" or "Properties":
+            case "Enabled" or "Config" or "Properties" or "Instance" or "SendCauseId":
                 return [];
             case "Appenders":
                 return Named("appender", section);
