@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Springwood.Cli.JsonLines;
 using Springwood.Events;
 
 namespace Springwood.Cli.Find;

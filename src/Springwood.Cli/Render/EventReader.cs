@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Springwood.Cli.JsonLines;
 using Springwood.Context;
 using Springwood.Events;
 using Springwood.Logging.Configuration;

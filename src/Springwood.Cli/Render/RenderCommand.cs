@@ -57,6 +57,7 @@ internal static class RenderCommand
         while (lines.TryRead(out var line))
         {
             using var json = JsonEvent.Parse(line, out string problem);
+            problem = lines.IsTooLong ? $"it is longer than the limit of {LineReader.MaxLineBytes >> 20} MB" : problem;
             if (json is not null && EventReader.Read(json, terminal.Zone, out problem) is { } logEvent)
             {
                 // A pipe gets the very bytes that logback gives. A screen must not be driven by what was logged.

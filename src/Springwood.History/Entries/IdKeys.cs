@@ -6,6 +6,7 @@ internal static class IdKeys
     public const string Error = "errorId";
     public const string Request = "requestId";
     public const string Trace = "traceId";
+    public const string Span = "spanId";
     public const string Run = "runId";
     public const string Message = "messageId";
 

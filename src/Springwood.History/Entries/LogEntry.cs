@@ -36,6 +36,12 @@ public sealed record LogEntry
     /// </summary>
     public IReadOnlyList<KeyValuePair<string, string>> Fields { get; init; } = [];
 
+    /// <summary>The JSON object that it was read from, in UTF-8; null if it came from elsewhere.</summary>
+    internal byte[]? Json { get; init; }
+
+    /// <summary>The keys of the fields that are strings in <see cref="Json"/>.</summary>
+    internal IReadOnlyList<string> StringKeys { get; init; } = [];
+
     /// <summary>The value of the first field with this key, or null.</summary>
     public string? Find(string key)
     {

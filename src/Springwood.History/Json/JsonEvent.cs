@@ -1,7 +1,6 @@
-using System.Globalization;
 using System.Text.Json;
 
-namespace Springwood.Cli.JsonLines;
+namespace Springwood.History;
 
 /// <summary>One line of a JSON log. It knows the usual fields under the names of logstash, ECS and logback.</summary>
 internal sealed class JsonEvent : IDisposable
@@ -12,8 +11,7 @@ internal sealed class JsonEvent : IDisposable
     public static readonly string[] ThreadNames = ["thread_name", "process.thread.name", "threadName", "thread"];
     public static readonly string[] MessageNames = ["formattedMessage", "message", "msg", "@m"];
 
-    private const int MaxDepth = 256;
-    private const long MaxEpochMilliseconds = 253_402_300_799_999;
+    public const int MaxDepth = 256;
 
     private readonly JsonDocument _document;
 
@@ -24,7 +22,7 @@ internal sealed class JsonEvent : IDisposable
     /// <summary>The event on a line, whose bytes must outlast it; or null, with what is wrong.</summary>
     public static JsonEvent? Parse(Memory<byte> line, out string problem)
     {
-        problem = line.IsEmpty ? $"it is longer than the limit of {LineReader.MaxLineBytes >> 20} MB" : "it is not a JSON object";
+        problem = "it is not a JSON object";
         if (line.Span is not [(byte)'{', ..])
         {
             return null;
@@ -62,27 +60,8 @@ internal sealed class JsonEvent : IDisposable
 
     public string? Text(string[] names) => Field(names) is { } field ? TextOf(field.Value) : null;
 
-    /// <summary>
-    /// The time, from ISO 8601 or from milliseconds since 1970. One with no offset is in <paramref name="zone"/>.
-    /// </summary>
-    public DateTimeOffset? Time(TimeZoneInfo zone)
-    {
-        string text = Text(TimeNames)?.Trim() ?? "";
-        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long milliseconds))
-        {
-            return milliseconds <= MaxEpochMilliseconds ? DateTimeOffset.FromUnixTimeMilliseconds(milliseconds) : null;
-        }
-
-        // Only with the year first, since 01/02/2024 has two readings. The bracket holds a zone's name after its offset.
-        if (text is not [_, _, _, _, '-' or '/', ..] || !DateTime.TryParse(
-            text.Split('[')[0].Replace(',', '.'), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time))
-        {
-            return null;
-        }
-
-        long ticks = time.Ticks - (time.Kind == DateTimeKind.Utc ? 0 : zone.GetUtcOffset(time).Ticks);
-        return new DateTimeOffset(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), TimeSpan.Zero);
-    }
+    /// <summary>The time. One with no offset is in <paramref name="zone"/>.</summary>
+    public DateTimeOffset? Time(TimeZoneInfo zone) => LogTimes.Parse(Text(TimeNames), zone);
 
     public void Dispose() => _document.Dispose();
 

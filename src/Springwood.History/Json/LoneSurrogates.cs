@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Springwood.Cli.JsonLines;
+namespace Springwood.History;
 
 /// <summary>
 /// JSON may escape half of a surrogate pair, as where Java cut a text, but .NET's reader then refuses the string.

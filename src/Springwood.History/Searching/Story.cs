@@ -1,0 +1,134 @@
+namespace Springwood.History;
+
+/// <summary>
+/// The ids of one piece of work, as a search learns them. They are only added to, so an event is found exactly once if each place
+/// is searched for each id once, and the event is taken for the first of its ids. Any thread may use it.
+/// </summary>
+internal sealed class Story
+{
+    public const int MaxIds = 500;
+    public const int MaxRounds = 10;
+
+    private const int MaxIdLength = 256;
+    private const int ShortestAbsentId = 16;
+
+    private readonly Lock _lock = new();
+    private readonly SearchProgress _progress;
+    private readonly List<string> _ids = [];
+    private readonly List<int> _rounds = [];
+    private readonly Dictionary<string, int> _places = [];
+
+    // The requestIds that were first seen beside a runId. Each is a connection's, which all its calls share.
+    private readonly HashSet<string> _connections = [];
+
+    public Story(IReadOnlyList<string> ids, SearchProgress progress)
+    {
+        _progress = progress;
+        foreach (string id in ids)
+        {
+            // An Activity that has no ids prints zeros, but a caller may well number its requests from 0.
+            if (id.Length > 0 && (id.Length < ShortestAbsentId || !IsAbsent(id)))
+            {
+                Add(id, round: 1);
+            }
+        }
+    }
+
+    public int Count
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _ids.Count;
+            }
+        }
+    }
+
+    public string[] Between(int from, int to)
+    {
+        lock (_lock)
+        {
+            return _ids.GetRange(from, to - from).ToArray();
+        }
+    }
+
+    /// <summary>Takes an event that a search for the ids in a range has found, unless an earlier id finds it, and learns its ids.</summary>
+    public bool Take(LogEntry entry, int from, int to)
+    {
+        lock (_lock)
+        {
+            int first = FirstPlaceOf(entry);
+            if (first < from || first >= to)
+            {
+                return false;
+            }
+
+            Learn(entry, _rounds[first] + 1);
+            return true;
+        }
+    }
+
+    private static bool IsAbsent(string id) => id == "null" || !id.AsSpan().ContainsAnyExcept('0', '-', ' ');
+
+    private static bool IsId(string key) => Array.IndexOf(IdKeys.All, key) >= 0;
+
+    private int FirstPlaceOf(LogEntry entry)
+    {
+        bool isCall = entry.Find(IdKeys.Run) is not null && _connections.Contains(entry.Find(IdKeys.Request) ?? "");
+        int first = int.MaxValue;
+        for (int i = 0; i < entry.Fields.Count; i++)
+        {
+            var (key, id) = entry.Fields[i];
+            if (IsId(key) && _places.TryGetValue(id, out int place))
+            {
+                // A connection's other calls may share its trace too.
+                bool isConnections = isCall && key is IdKeys.Request or IdKeys.Trace && _rounds[place] > 1;
+                first = isConnections ? first : Math.Min(first, place);
+            }
+        }
+
+        return first;
+    }
+
+    private void Learn(LogEntry entry, int round)
+    {
+        if (entry.Find(IdKeys.Run) is not null && entry.Find(IdKeys.Request) is { } request && !_places.ContainsKey(request)
+            && entry.Find(IdKeys.Cause) != request)
+        {
+            _connections.Add(request);
+        }
+
+        for (int i = 0; i < entry.Fields.Count; i++)
+        {
+            var (key, id) = entry.Fields[i];
+            if (IsId(key) && id.Length <= MaxIdLength && !IsAbsent(id) && !(key == IdKeys.Request && _connections.Contains(id)))
+            {
+                Add(id, round);
+            }
+        }
+    }
+
+    private void Add(string id, int round)
+    {
+        if (_places.ContainsKey(id))
+        {
+            return;
+        }
+
+        if (_ids.Count == MaxIds)
+        {
+            _progress.AddGap($"This work has more than {MaxIds} ids, and the others were not followed.");
+        }
+        else if (round > MaxRounds)
+        {
+            _progress.AddGap($"Ids were followed for {MaxRounds} rounds, and this work leads on from there.");
+        }
+        else
+        {
+            _places.Add(id, _ids.Count);
+            _ids.Add(id);
+            _rounds.Add(round);
+        }
+    }
+}
