@@ -10,7 +10,7 @@ namespace Springwood.AspNetCore.Diagnostics;
 /// <summary>
 /// The tail's events after a given one, filtered. The page asks again and again, so nothing is ever pushed to a tab.
 /// </summary>
-internal sealed class EventsApi(EventTail tail)
+internal sealed class EventsApi(NumberedEvents tail)
 {
     private const int MostEvents = 500;
     private const int LongestText = 20_000;

@@ -41,7 +41,7 @@ public static class SpringwoodEndpointExtensions
         group.MapGet("/targets", targets.ListAsync);
         group.MapPost("/targets", Changes.Guarded(targets.Add));
         group.MapPost("/targets/remove", Changes.Guarded(targets.Remove));
-        group.MapGet("/events", new EventsApi(engine.KeepTail(tailSize)).ListAsync);
+        group.MapGet("/events", new EventsApi(engine.KeepTail(tailSize).Events).ListAsync);
         group.MapGet("/status", new StatusApi(engine, services).GetAsync);
         return group;
     }

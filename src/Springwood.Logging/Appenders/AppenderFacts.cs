@@ -18,6 +18,9 @@ internal sealed record AppenderFacts(string Description)
     /// <summary>The full paths and name patterns that it writes to, to find two appenders on one file.</summary>
     public IReadOnlyList<string> Paths { get; init; } = [];
 
+    /// <summary>Where its events can be searched, if anywhere.</summary>
+    public LogStore? Store { get; init; }
+
     /// <summary>The appenders that it writes to.</summary>
     public IReadOnlyList<AppenderRunner> Children { get; init; } = [];
 

@@ -1,29 +1,51 @@
 namespace Springwood.Logging.Diagnosis;
 
 /// <summary>
-/// The last events that an engine has written, numbered. A reader asks for what is new and copies one event at a time, so no
-/// reader, however slow, can hold up a log call for longer than that.
+/// What an engine keeps in memory for the page: its last events and waits, and apart from those the ones of failed work, which
+/// ordinary lines cannot push out.
 /// </summary>
-internal sealed class EventTail(int capacity)
+internal sealed class EventTail
 {
-    private const long MostBytes = 32 * 1024 * 1024;
-    private const int MostKeptBySlot = 1024;
+    private const int Megabyte = 1024 * 1024;
+    private const int MostOfFailedWork = 5000;
+    private const int MostWaits = 5000;
     private const int Heaviest = 16 * 1024;
     private const int LongestMessage = 4000;
 
     private readonly Lock _lock = new();
-    private readonly LogEvent?[] _ring = new LogEvent?[capacity];
-    private readonly int[] _weights = new int[capacity];
-    private long _first = 1;
-    private long _next = 1;
-    private long _bytes;
+    private readonly FailedWork _failed = new();
 
-    /// <summary>The number of the newest event, or 0.</summary>
-    public long Last => Interlocked.Read(ref _next) - 1;
+    public EventTail(int capacity)
+    {
+        FailedEvents = new(_lock, MostOfFailedWork, 16 * Megabyte, (leaving, _) => _failed.NoteLoss(leaving));
+        FailedWaits = new(_lock, MostWaits, 4 * Megabyte, (_, _) => { });
+        Events = new(_lock, capacity, 32 * Megabyte, KeepIfFailed);
+        Waits = new(_lock, MostWaits, 4 * Megabyte, KeepWaitIfFailed);
+    }
 
-    public long First => Interlocked.Read(ref _first);
+    public NumberedEvents Events { get; }
 
-    public void Add(LogEvent logEvent)
+    /// <summary>The events of failed work that have left <see cref="Events"/>.</summary>
+    public NumberedEvents FailedEvents { get; }
+
+    public NumberedEvents Waits { get; }
+
+    public NumberedEvents FailedWaits { get; }
+
+    public void Add(LogEvent logEvent) => Add(logEvent, Events);
+
+    public void AddWait(LogEvent logEvent) => Add(logEvent, Waits);
+
+    /// <summary>Whether events with this id are known to have been pushed out.</summary>
+    public bool HasLostSomeOf(string id)
+    {
+        lock (_lock)
+        {
+            return _failed.HasLostSomeOf(id);
+        }
+    }
+
+    private void Add(LogEvent logEvent, NumberedEvents list)
     {
         var kept = logEvent;
         int weight = kept.Weigh();
@@ -36,26 +58,32 @@ internal sealed class EventTail(int capacity)
 
         lock (_lock)
         {
-            while (_first < _next && (_next - _first == capacity || _bytes + weight > MostBytes))
+            if (kept.Level >= LogLevel.Error)
             {
-                RemoveOldest();
+                _failed.NoteFailure(kept);
             }
 
-            var slot = _ring[_next % capacity] ??= new LogEvent();
-            slot.CopyFrom(kept);
-            slot.ForgetObjects();
-            _weights[_next % capacity] = weight;
-            _bytes += weight;
-            _next++;
+            list.Add(kept, weight);
         }
     }
 
-    /// <summary>A copy of an event, or null if it is no longer held.</summary>
-    public LogEvent? Find(long number)
+    private void KeepIfFailed(LogEvent leaving, int weight)
     {
-        lock (_lock)
+        if (leaving.Level >= LogLevel.Error || _failed.Keeps(leaving))
         {
-            return number >= First && number <= Last ? _ring[number % capacity]!.Clone() : null;
+            FailedEvents.Add(leaving, weight);
+        }
+        else
+        {
+            _failed.NoteLoss(leaving);
+        }
+    }
+
+    private void KeepWaitIfFailed(LogEvent leaving, int weight)
+    {
+        if (_failed.Keeps(leaving))
+        {
+            FailedWaits.Add(leaving, weight);
         }
     }
 
@@ -70,15 +98,9 @@ internal sealed class EventTail(int capacity)
             message,
             logEvent.Context,
             logEvent.Exception,
-            logEvent.ThreadName);
-    }
-
-    private void RemoveOldest()
-    {
-        var oldest = _ring[_first % capacity]!;
-        oldest.Reset();
-        oldest.Shrink(MostKeptBySlot);
-        _bytes -= _weights[_first % capacity];
-        _first++;
+            logEvent.ThreadName)
+        {
+            Activity = logEvent.Activity,
+        };
     }
 }

@@ -10,7 +10,7 @@ internal static partial class DatabaseAppenders
     {
         var delivery = DeliverySettings.Read(settings);
         string table = CheckName(settings, "table", settings.Text("table") ?? "log_event");
-        return Create(settings, delivery, new JsonTable(table));
+        return Create(settings, delivery, new JsonTable(table), settings.Flag("searchable", true) ? table : null);
     }
 
     /// <summary>Logback's three tables.</summary>
@@ -24,10 +24,10 @@ internal static partial class DatabaseAppenders
 
         // These tables have no column for an id, so it costs a row. Without a spool, repeats are too rare for that.
         string? idKey = RecordFormat.ReadIdField(settings, delivery.SpoolFolder is null ? null : RecordId.Field);
-        return Create(settings, delivery, new LogbackTables(prefix, suffix, idKey));
+        return Create(settings, delivery, new LogbackTables(prefix, suffix, idKey), searchedTable: null);
     }
 
-    private static Appender Create(PluginSettings settings, DeliverySettings delivery, LogTables tables)
+    private static Appender Create(PluginSettings settings, DeliverySettings delivery, LogTables tables, string? searchedTable)
     {
         var source = ConnectionSource.Read(settings);
         var dialect = settings.Choice("dialect", Dialect.Auto);
@@ -37,7 +37,10 @@ internal static partial class DatabaseAppenders
             $"{tables.Description} in {source.Description}",
             delivery,
             format,
-            () => new DatabaseTransport(source.Create, tables, dialect, createsTables, delivery));
+            () => new DatabaseTransport(source.Create, tables, dialect, createsTables, delivery))
+        {
+            Store = searchedTable is null ? null : new TableStore(searchedTable, dialect, source.Create),
+        };
     }
 
     // A table's name is the only text that goes into SQL.

@@ -144,10 +144,22 @@ internal sealed class DatabaseTransport(
             throw new DeliveryException($"There is no table {table.Name}. Create it, or set \"createTables\"");
         }
 
-        // Another process may have been quicker.
-        string definition = table.Definition + session.Dialect.TableOptions();
-        if (createsTables && session.FailureOf(definition) is { } refusal && session.FailureOf(query) is not null)
+        if (createsTables)
         {
+            Create(session, table, query, missing);
+        }
+    }
+
+    private static void Create(DatabaseSession session, LogTable table, string query, DbException missing)
+    {
+        if (session.FailureOf(table.Definition + session.Dialect.TableOptions()) is not { } refusal)
+        {
+            // An index only speeds up searches, so events do not wait for one that cannot be made.
+            Array.ForEach(table.Indexes, index => session.FailureOf(index));
+        }
+        else if (session.FailureOf(query) is not null)
+        {
+            // Another process may have been quicker, but has not.
             throw new DeliveryException($"The table {table.Name} cannot be used ({missing.Message}) or made ({refusal.Message})");
         }
     }

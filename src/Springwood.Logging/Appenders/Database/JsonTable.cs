@@ -35,8 +35,21 @@ internal sealed class JsonTable(string name) : LogTables
                 new("context", dialect.Json()),
                 new("arguments", dialect.Json()),
             ],
-            "PRIMARY KEY (event_uid)" + (dialect == Dialect.SqlServer ? " WITH (IGNORE_DUP_KEY = ON)" : "")),
+            "PRIMARY KEY (event_uid)" + (dialect == Dialect.SqlServer ? " WITH (IGNORE_DUP_KEY = ON)" : ""))
+        {
+            Indexes = IndexesFor(dialect),
+        },
     ];
+
+    /// <summary>The SQL for the text of a context key, whose name is one of ours. Null where we know none.</summary>
+    public static string? ContextValue(Dialect dialect, string key) => dialect switch
+    {
+        Dialect.PostgreSql => $"(context ->> '{key}')",
+        Dialect.Sqlite => $"CAST(json_extract(context, '$.{key}') AS TEXT)",
+        Dialect.MySql => $"JSON_UNQUOTE(JSON_EXTRACT(context, '$.{key}'))",
+        Dialect.SqlServer => $"JSON_VALUE(context, '$.{key}')",
+        _ => null,
+    };
 
     public override void Insert(DatabaseSession session, LogTable[] tables, List<StoredEvent> events)
     {
@@ -53,6 +66,24 @@ internal sealed class JsonTable(string name) : LogTables
             Dialect.MySql => " ON DUPLICATE KEY UPDATE event_uid = event_uid",
             _ => "",
         });
+    }
+
+    // An index of an id holds only the rows that have one. On PostgreSQL it holds hashes, so that no value is too long for it.
+    private string[] IndexesFor(Dialect dialect)
+    {
+        string prefix = dialect == Dialect.Sqlite ? name : name.Split('.')[^1];
+        string table = dialect == Dialect.Sqlite ? name.Split('.')[^1] : name;
+        List<string> indexes = [$"CREATE INDEX {prefix}_time ON {table} (logged_at)"];
+        if (dialect is Dialect.PostgreSql or Dialect.Sqlite)
+        {
+            string method = dialect == Dialect.PostgreSql ? " USING hash" : "";
+            foreach (var (key, value) in WorkIds.Keys.Select(key => (key, ContextValue(dialect, key))).Append(("trace", "trace_id")))
+            {
+                indexes.Add($"CREATE INDEX {prefix}_{key} ON {table}{method} ({value}) WHERE {value} IS NOT NULL");
+            }
+        }
+
+        return [.. indexes];
     }
 
     private static string ToJson(IReadOnlyList<StoredValue> values, LogBuffer json)

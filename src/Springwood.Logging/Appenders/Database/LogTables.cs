@@ -20,6 +20,9 @@ internal abstract class LogTables
 /// <summary>A table: the columns that an insert fills, and the rest of its definition.</summary>
 internal sealed record LogTable(string Name, LogColumn[] Columns, string Rest)
 {
+    /// <summary>The statements that follow the definition of a new table.</summary>
+    public string[] Indexes { get; init; } = [];
+
     public string ColumnNames => string.Join(", ", Columns.Select(column => column.Name));
 
     public string Definition => $"CREATE TABLE {Name} ({string.Concat(Columns.Select(c => $"{c.Name} {c.Definition}, "))}{Rest})";

@@ -122,7 +122,8 @@ internal sealed class FileOutput(string path, byte[] lineEnd, bool appends, bool
         Handle = null;
     }
 
-    public AppenderFacts Describe() => new("file " + Path) { Paths = [Path] };
+    public AppenderFacts Describe() =>
+        new("file " + Path) { Paths = [Path], Store = new FileStore(() => FileStore.FilesAt(Path)) };
 
     private bool EndsInsideLine()
     {

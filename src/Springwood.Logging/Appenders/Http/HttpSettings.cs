@@ -5,6 +5,11 @@ namespace Springwood.Logging.Shipping;
 /// <summary>Where an appender posts, and with which credentials and headers.</summary>
 internal sealed class HttpSettings
 {
+    private const int LargestAnswer = 64 * 1024 * 1024;
+
+    // A name may come to stand for another server.
+    private static readonly TimeSpan ConnectionLifetime = TimeSpan.FromMinutes(5);
+
     private static readonly string[] OwnHeaders = ["Content-Length", "Content-Encoding", "Content-Type", "Transfer-Encoding"];
 
     private readonly PluginSettings _settings;
@@ -51,6 +56,30 @@ internal sealed class HttpSettings
     {
         string own = Url.AbsolutePath.TrimEnd('/');
         return new UriBuilder(Url) { Path = own.EndsWith(path, StringComparison.Ordinal) ? own : own + path }.Uri;
+    }
+
+    // A redirect would take the headers to another server, or turn the POST into a GET that succeeds.
+    public HttpClient Connect(TimeSpan timeout) => new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        ActivityHeadersPropagator = null,
+        PooledConnectionLifetime = ConnectionLifetime,
+        SslOptions = Tls?.OptionsFor(Url.IdnHost) ?? new(),
+    })
+    {
+        Timeout = timeout,
+        MaxResponseContentBufferSize = LargestAnswer,
+    };
+
+    public void AddHeaders(HttpRequestMessage request)
+    {
+        foreach (var (name, value) in Headers)
+        {
+            if (!request.Headers.TryAddWithoutValidation(name, value))
+            {
+                request.Content?.Headers.TryAddWithoutValidation(name, value);
+            }
+        }
     }
 
     public void ReadLogin(PluginSettings owner)

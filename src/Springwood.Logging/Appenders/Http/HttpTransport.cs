@@ -10,11 +10,6 @@ namespace Springwood.Logging.Shipping;
 [SuppressMessage("Design", "CA1001", Justification = "Disconnect closes it.")]
 internal abstract class HttpTransport(HttpSettings settings, TimeSpan timeout) : LogTransport
 {
-    private const int LargestAnswer = 64 * 1024 * 1024;
-
-    // A name may come to stand for another server.
-    private static readonly TimeSpan ConnectionLifetime = TimeSpan.FromMinutes(5);
-
     private HttpClient? _client;
     private bool _hasJustTaken;
 
@@ -39,15 +34,8 @@ internal abstract class HttpTransport(HttpSettings settings, TimeSpan timeout) :
             request.Content.Headers.ContentEncoding.Add("gzip");
         }
 
-        foreach (var (name, value) in settings.Headers)
-        {
-            if (!request.Headers.TryAddWithoutValidation(name, value))
-            {
-                request.Content.Headers.TryAddWithoutValidation(name, value);
-            }
-        }
-
-        using var response = (_client ??= Connect()).Send(request, cancellation);
+        settings.AddHeaders(request);
+        using var response = (_client ??= settings.Connect(timeout)).Send(request, cancellation);
         using var reader = new StreamReader(response.Content.ReadAsStream(cancellation), Encoding.UTF8);
         var pause = response.Headers.RetryAfter;
         return new(response.StatusCode, reader.ReadToEnd(), pause?.Delta ?? pause?.Date - DateTimeOffset.UtcNow);
@@ -83,19 +71,6 @@ internal abstract class HttpTransport(HttpSettings settings, TimeSpan timeout) :
 
         return packed.GetBuffer().AsMemory(0, (int)packed.Length);
     }
-
-    // A redirect would take the headers to another server, or turn the POST into a GET that succeeds.
-    private HttpClient Connect() => new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        ActivityHeadersPropagator = null,
-        PooledConnectionLifetime = ConnectionLifetime,
-        SslOptions = settings.Tls?.OptionsFor(settings.Url.IdnHost) ?? new(),
-    })
-    {
-        Timeout = timeout,
-        MaxResponseContentBufferSize = LargestAnswer,
-    };
 }
 
 /// <summary>What a server has answered.</summary>

@@ -33,7 +33,7 @@ internal sealed class ArchiveFinder
 
     public List<Archive> List()
     {
-        IEnumerable<string> folders = [_pattern.Root];
+        IEnumerable<string> folders = FileStore.Expand(Path.TrimEndingDirectorySeparator(_pattern.Root));
         foreach (var shape in _folders)
         {
             folders = folders

@@ -122,7 +122,11 @@ internal sealed class RollingOutput(
     {
         Paths = hasFixedName ? [file.Path, Pattern.Text] : [Pattern.Text],
         TakesForArchive = Pattern.Matches,
+        Store = new FileStore(ListFiles),
     };
+
+    private IEnumerable<string> ListFiles() =>
+        FileStore.FilesAt(file.Path).Union(Pattern.Finder.List().Select(archive => archive.Path));
 
     private void OpenAt(AppenderContext context, long moment)
     {

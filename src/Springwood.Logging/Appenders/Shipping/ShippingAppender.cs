@@ -60,12 +60,15 @@ public abstract class ShippingAppender : BatchingAppender, IBuiltInAppender
     /// <inheritdoc/>
     protected sealed override TimeSpan TickPeriod => TimeSpan.FromSeconds(10);
 
+    internal LogStore? Store { get; init; }
+
     private AppenderContext Context => Runner.Context;
 
     AppenderFacts IBuiltInAppender.Describe() => new(Target + (_settings.SpoolFolder is { } spool ? $", spool in {spool}" : ""))
     {
         Encoder = Format.Encoder,
         Paths = _settings.SpoolFolder is { } folder ? [folder] : [],
+        Store = Store,
         MayLog = true,
         Patience = _settings.AppendTimeout,
         Fault = () => _spool?.Fault,

@@ -22,6 +22,7 @@ internal sealed class OpenSearchAppender : ShippingAppender
         _http = new(settings);
         _http.SetHeader("apiKey", "Authorization", settings.Text("apiKey"), "ApiKey ");
         _pipeline = settings.Text("pipeline");
+        Store = settings.Flag("searchable", true) ? IndexStore.Of(_http, settings.Text("index") ?? UsualIndex) : null;
         bool isStream = settings.Flag("dataStream", false);
         if (settings.Flag("createIndex", !settings.Has("encoder") || isStream))
         {
