@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text.Json;
-using Springwood.AspNetCore.Requests;
 using Springwood.CompilerServices;
 
 namespace Springwood.AspNetCore.Remoting;
@@ -23,9 +22,13 @@ internal sealed class RemoteClient(RemoteContract contract, Uri address, IServic
         {
             Content = BodyOf(method, arguments),
         };
-        if (Mdc.Get(WebKeys.RequestId) is string id && RequestIds.IsPlain(id))
+        if (Mdc.Get(WebKeys.RequestId) is string id && WorkIds.IsPlain(id))
         {
             request.Headers.TryAddWithoutValidation(_idHeader, id);
+        }
+        else if (WorkIds.Current is { } cause)
+        {
+            request.Headers.TryAddWithoutValidation(WorkIds.CauseHeader, cause);
         }
 
         using var client = _clients.CreateClient(contract.Name);
@@ -73,7 +76,7 @@ internal sealed class RemoteClient(RemoteContract contract, Uri address, IServic
     private RemoteCallException FailureOf(RemoteMethod method, System.Net.HttpStatusCode status, byte[] body)
     {
         var problem = Read(body);
-        string? errorId = Text(WebKeys.ErrorId) is { } given && RequestIds.IsPlain(given) ? given : null;
+        string? errorId = Text(WebKeys.ErrorId) is { } given && WorkIds.IsPlain(given) ? given : null;
         string detail = Text("detail") ?? Text("title")
             ?? ((int)status < 300 ? $"That is from a page or a redirect. Is Springwood:Remote:{contract.Name} right?" : "");
         var errors = problem.GetValueOrDefault("errors") is { ValueKind: JsonValueKind.Object } invalid

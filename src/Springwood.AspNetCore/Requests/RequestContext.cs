@@ -18,7 +18,9 @@ internal sealed class RequestContext(IOptions<SpringwoodWebOptions> settings)
     {
         if (_options.RequestId)
         {
-            Mdc.Enrich(WebKeys.RequestId, _ids.Assign(context));
+            string id = _ids.Assign(context);
+            Mdc.Enrich(WebKeys.RequestId, id);
+            Mdc.Enrich(WorkIds.Cause, _ids.CauseOf(context, id));
         }
 
         _baggage.Read(context.Request.Headers.Baggage);
@@ -31,7 +33,9 @@ internal sealed class RequestContext(IOptions<SpringwoodWebOptions> settings)
     {
         if (_options.RequestId)
         {
-            Mdc.Enrich(WebKeys.RequestId, _ids.Choose(context));
+            string id = _ids.Choose(context);
+            Mdc.Enrich(WebKeys.RequestId, id);
+            Mdc.Enrich(WorkIds.Cause, context is null ? null : _ids.CauseOf(context, id));
         }
 
         if (context is not null)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Diagnostics;
 
 namespace Springwood.AspNetCore.Requests;
@@ -6,20 +5,19 @@ namespace Springwood.AspNetCore.Requests;
 /// <summary>Chooses a request's id and echoes it.</summary>
 internal sealed class RequestIds(SpringwoodWebOptions options)
 {
-    private const int MaxLength = 64;
-
-    private static readonly SearchValues<char> Plain =
-        SearchValues.Create("-_.:0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
-
     private readonly string _header = options.RequestIdHeader;
 
-    /// <summary>Whether an id from outside is short and plain enough to be used as it is.</summary>
-    public static bool IsPlain(string id) => id.Length is > 0 and <= MaxLength && !id.AsSpan().ContainsAnyExcept(Plain);
-
     public string Choose(HttpContext? context) =>
-        options.AcceptRequestId && context?.Request.Headers[_header] is [{ } given] && IsPlain(given)
+        options.AcceptRequestId && context?.Request.Headers[_header] is [{ } given] && WorkIds.IsPlain(given)
             ? given
             : ActivitySpanId.CreateRandom().ToHexString();
+
+    /// <summary>The id of the work that has made a request, unless the request has it as its own.</summary>
+    public string? CauseOf(HttpContext context, string id) =>
+        options.AcceptRequestId && context.Request.Headers[WorkIds.CauseHeader] is [{ } given] && given != id
+            && WorkIds.IsPlain(given)
+            ? given
+            : null;
 
     public string Assign(HttpContext context)
     {

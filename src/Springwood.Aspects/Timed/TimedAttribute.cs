@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Springwood.Aspects;
+using Springwood.Diagnostics;
 
 namespace Springwood;
 
@@ -66,7 +67,7 @@ public sealed class TimedAttribute : AspectAttribute
 
     private Timing? Start<TCall>(ref TCall call)
         where TCall : struct, ICall, allows ref struct =>
-        WarnAfterMilliseconds > 0 || Durations.Enabled || Activities.HasListeners()
+        WarnAfterMilliseconds > 0 || Durations.Enabled || Activities.HasListeners() || Wait.IsWanted
             ? new Timing(
                 Name ?? $"{call.TargetType.Name.Split('`')[0]}.{call.Method.Name}",
                 WarnAfterMilliseconds,
@@ -76,6 +77,7 @@ public sealed class TimedAttribute : AspectAttribute
 
     private sealed class Timing(string method, int limitMs, ILogger log, TimeProvider time) : IDisposable
     {
+        private readonly Wait? _wait = Wait.Begin("method");
         private readonly Activity? _activity = Activities.StartActivity(method);
         private readonly long _start = time.GetTimestamp();
 
@@ -84,6 +86,7 @@ public sealed class TimedAttribute : AspectAttribute
         public void Dispose()
         {
             var elapsed = time.GetElapsedTime(_start);
+            _wait?.End(method, hasFailed: Failure is not null);
             var tags = new TagList { { "method", method } };
             if (Failure?.GetType().FullName is { } errorType)
             {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Springwood.Context;
 
 namespace Springwood.Components;
 
@@ -33,7 +34,7 @@ internal abstract class QueuedEvent(object @event) : IServiceProvider
 
         // An outermost unit, for where it runs at once and not from the queue.
         using var unit = Mdc.Begin(this);
-        RestoreContext();
+        RestoreContext(unit);
         try
         {
             await RunAsync(turns, cancellation).ConfigureAwait(false);
@@ -71,11 +72,16 @@ internal abstract class QueuedEvent(object @event) : IServiceProvider
 
     // As enrichments, so that a subscriber can still set the same keys. The values are those that were given, and not their
     // masks: code reads a secret as the publisher did, and the log masks it anew.
-    private void RestoreContext()
+    private void RestoreContext(MdcUnit unit)
     {
         foreach (var entry in _context.Entries)
         {
             Mdc.Enrich(entry.Key, entry.Value);
+        }
+
+        if (!WorkIds.AreIn(null, unit))
+        {
+            Mdc.Enrich(WorkIds.Run, ErrorIds.Create());
         }
     }
 

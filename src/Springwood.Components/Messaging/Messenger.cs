@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.Hosting;
 using Springwood.Components;
+using Springwood.Context;
 
 namespace Springwood.Messaging;
 
@@ -81,6 +82,13 @@ internal sealed partial class Messenger(IServiceProvider root)
             }
         }
 
+        // A listener has a messageId of its own, so that one is never shared.
+        bool sharesId = headers.ContainsKey(ContextPrefix + WorkIds.Request) || headers.ContainsKey(ContextPrefix + WorkIds.Run);
+        if (!sharesId && WorkIds.Current is { } cause)
+        {
+            headers.TryAdd(ContextPrefix + WorkIds.Cause, cause);
+        }
+
         return new BrokerMessage(topic, key, message as byte[] ?? Serializer.Serialize(message, type), headers);
     }
 
@@ -118,6 +126,8 @@ internal sealed partial class Messenger(IServiceProvider root)
     /// <summary>Puts a message's context into the current unit, and continues its trace.</summary>
     public Activity? Enter(BrokerMessage message)
     {
+        string? cause = Short(message, ContextPrefix + WorkIds.Cause);
+        Mdc.Enrich(WorkIds.Cause, WorkIds.IsPlain(cause) ? cause : null);
         foreach (string key in _keys)
         {
             Mdc.Enrich(key, Short(message, ContextPrefix + key));
@@ -126,6 +136,11 @@ internal sealed partial class Messenger(IServiceProvider root)
         Mdc.Enrich("topic", message.Topic);
         string? id = Short(message, BrokerMessage.IdHeader);
         Mdc.Enrich("messageId", id ?? message.Position);
+        if (WorkIds.Current is null)
+        {
+            Mdc.Enrich(WorkIds.Run, ErrorIds.Create());
+        }
+
         return ContinuedTrace.Start(
             Activities, message.Topic, Short(message, "traceparent"), message.Headers.GetValueOrDefault("tracestate"), id);
     }

@@ -21,6 +21,11 @@ public enum JobOutcome
     Cancelled,
 }
 
+/// <summary>A run of a job that threw.</summary>
+/// <param name="Began">When it began.</param>
+/// <param name="ErrorId">The id under which it was logged.</param>
+public sealed record JobFailure(DateTimeOffset Began, string ErrorId);
+
 /// <summary>A <c>[Scheduled]</c> method with one of its schedules.</summary>
 public sealed class ScheduledJob
 {
@@ -31,7 +36,7 @@ public sealed class ScheduledJob
     private readonly IServiceScopeFactory _scopes;
     private readonly ILogger _log;
     private readonly SemaphoreSlim _oneRun;
-    private volatile State _state = new(null, JobOutcome.None, null);
+    private volatile State _state = new(null, JobOutcome.None, null, null);
     private volatile object? _nextRun;
 
     internal ScheduledJob(string name, Schedule schedule, ComponentInfo component, ComponentMember method, SemaphoreSlim oneRun)
@@ -68,6 +73,9 @@ public sealed class ScheduledJob
     /// <summary>The id under which that run's failure was logged, if it failed.</summary>
     public string? LastErrorId => _state.ErrorId;
 
+    /// <summary>The last run that failed. It stays while the job runs again, until a run succeeds.</summary>
+    public JobFailure? LastFailure => _state.Failure;
+
     /// <summary>When it is due next. The scheduler sets this.</summary>
     public DateTimeOffset? NextRun { get => (DateTimeOffset?)_nextRun; set => _nextRun = value; }
 
@@ -84,7 +92,7 @@ public sealed class ScheduledJob
 
         try
         {
-            _state = new(_time.GetUtcNow(), JobOutcome.Running, null);
+            _state = new(_time.GetUtcNow(), JobOutcome.Running, null, _state.Failure);
             return (_state = await RunInScopeAsync(cancellationToken).ConfigureAwait(false)).Outcome;
         }
         finally
@@ -113,7 +121,7 @@ public sealed class ScheduledJob
                 await _method.RunAsync(target, cancellation).ConfigureAwait(false);
             }
 
-            return _state with { Outcome = JobOutcome.Succeeded };
+            return _state with { Outcome = JobOutcome.Succeeded, Failure = null };
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -128,7 +136,7 @@ public sealed class ScheduledJob
         {
             string errorId = _log.ErrorWithId(exception, $"The job {Name:@job} failed");
             span?.Fail(exception, errorId);
-            return _state with { Outcome = JobOutcome.Failed, ErrorId = errorId };
+            return _state with { Outcome = JobOutcome.Failed, ErrorId = errorId, Failure = new(_state.Began!.Value, errorId) };
         }
         finally
         {
@@ -149,7 +157,7 @@ public sealed class ScheduledJob
         }
     }
 
-    private sealed record State(DateTimeOffset? Began, JobOutcome Outcome, string? ErrorId);
+    private sealed record State(DateTimeOffset? Began, JobOutcome Outcome, string? ErrorId, JobFailure? Failure);
 }
 
 /// <summary>The scheduled jobs of a container. Take it from there.</summary>

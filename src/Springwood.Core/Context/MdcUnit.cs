@@ -55,6 +55,9 @@ public sealed class MdcUnit : IDisposable
     /// <summary>For an outermost unit that was opened in the course of another's work, that other.</summary>
     internal MdcUnit? Opener { get; set; }
 
+    /// <summary>For the unit of an event that is delivered at once, the publisher's, until this one ends.</summary>
+    internal MdcUnit? Awaiter { get; set; }
+
     /// <summary>When it began, by <see cref="Environment.TickCount64"/>.</summary>
     internal long StartedAt { get; init; } = Environment.TickCount64;
 
@@ -92,6 +95,7 @@ public sealed class MdcUnit : IDisposable
         }
 
         Features.End(this);
+        Awaiter = null;
         scope.Dispose();
     }
 

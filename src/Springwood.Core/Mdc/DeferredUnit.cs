@@ -51,8 +51,13 @@ internal abstract class DeferredUnit : Frame
     protected override MdcUnit MakeUnit()
     {
         long startedAt = _startedAt == 0 ? Environment.TickCount64 : _startedAt;
-        var unit = new MdcUnit(this, Outer, _inherited) { StartedAt = startedAt }.WritingTo(Host);
+        var unit = new MdcUnit(this, Outer, _inherited) { StartedAt = startedAt, Awaiter = Outer }.WritingTo(Host);
         unit.Features.Set(UnitServices.Of(Services));
+        if (!WorkIds.AreIn(Parent, unit))
+        {
+            unit.TryEnrich(WorkIds.Run, ErrorIds.Create(), this);
+        }
+
         if (Volatile.Read(ref _state) == Ended)
         {
             unit.Dispose();

@@ -3,6 +3,8 @@ namespace Springwood.Routing;
 /// <summary>Our engine, if there is one, beside another library's factory.</summary>
 internal class ForwardingDestination(LogDestination? engine, ILoggerFactory foreign) : LogDestination, IDisposable
 {
+    public override IWaitSink? WaitSink => engine?.WaitSink;
+
     public override void Flush() => engine?.Flush();
 
     public override void FlushForExit() => engine?.FlushForExit();

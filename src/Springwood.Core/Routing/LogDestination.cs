@@ -23,6 +23,9 @@ internal abstract class LogDestination : IUnitFeature
     /// <summary>The loggers made so far.</summary>
     public IEnumerable<EventLogger> Loggers => _loggers.Select(pair => pair.Value);
 
+    /// <summary>Where the waits of its units go, if anywhere.</summary>
+    public virtual IWaitSink? WaitSink => null;
+
     bool IUnitFeature.IsInherited => true;
 
     public EventLogger GetLogger(string name) => _loggers.GetOrAdd(name, static (n, self) => self.MakeLogger(n), this);

@@ -53,18 +53,30 @@ public sealed class StatusChannel
         }
     }
 
-    /// <summary>Reports a fault that every log call may run into, at most once a minute.</summary>
-    internal void ReportFault(string text, Exception? exception = null, StatusLevel level = StatusLevel.Error)
+    /// <summary>Reports a fault that every log call may run into, at most once a minute. False if it was a repeat.</summary>
+    /// <param name="text">The message.</param>
+    /// <param name="exception">Its cause.</param>
+    /// <param name="level">Its level.</param>
+    /// <param name="revokedBy">How a message begins that says the opposite, after which this one is news again.</param>
+    internal bool ReportFault(
+        string text, Exception? exception = null, StatusLevel level = StatusLevel.Error, string? revokedBy = null)
     {
+        bool isRepeat = false;
         lock (_recent)
         {
-            if (_recent.Any(entry => entry.Message.Text == text && !entry.QuietUntil.HasPassed))
+            foreach (var (message, quietUntil) in _recent)
             {
-                return;
+                isRepeat |= message.Text == text && !quietUntil.HasPassed;
+                isRepeat &= revokedBy is null || !message.Text.StartsWith(revokedBy, StringComparison.Ordinal);
             }
         }
 
-        Report(new StatusMessage(level, text, null, exception));
+        if (!isRepeat)
+        {
+            Report(new StatusMessage(level, text, null, exception));
+        }
+
+        return !isRepeat;
     }
 
     /// <summary>Warns that something undocumented, on which we rely, is different in this version of .NET.</summary>

@@ -13,12 +13,15 @@ public sealed class AppenderHealth
 
     private static readonly Backoff Pauses = Backoff.Exponential(TimeSpan.FromMilliseconds(50), TimeSpan.FromSeconds(1));
 
+    private static readonly TimeSpan RetellAfter = TimeSpan.FromSeconds(10);
+
     private readonly Lock _lock = new();
     private readonly string _name;
     private readonly AppenderContext _context;
     private readonly Credentials? _credentials;
     private volatile int _failures;
     private Deadline _pause;
+    private volatile UntoldRecovery? _untold;
     private long _lost;
     private long _accepted;
     private long _settled;
@@ -39,6 +42,8 @@ public sealed class AppenderHealth
 
     internal AppenderCounters Counters { get; }
 
+    private string WritingAgain => $"Appender \"{_name}\" is writing again.";
+
     /// <summary>Counts events as written. It ends an outage.</summary>
     public void CountWritten(long count)
     {
@@ -46,6 +51,10 @@ public sealed class AppenderHealth
         if (_failures > 0)
         {
             Recover();
+        }
+        else if (_untold is { Due.HasPassed: true } untold)
+        {
+            TellOfRecovery(untold.Lost);
         }
     }
 
@@ -121,7 +130,9 @@ public sealed class AppenderHealth
         if (isFirst)
         {
             _context.Status.ReportFault(
-                $"Appender \"{_name}\" cannot write. It will try again, and count what it loses.", exception);
+                $"Appender \"{_name}\" cannot write. It will try again, and count what it loses.",
+                exception,
+                revokedBy: WritingAgain);
         }
     }
 
@@ -163,7 +174,15 @@ public sealed class AppenderHealth
             Fault = null;
         }
 
-        long lost = Interlocked.Exchange(ref _lost, 0);
-        _context.Status.ReportFault($"Appender \"{_name}\" is writing again. It lost {lost} events.", null, StatusLevel.Warning);
+        TellOfRecovery(Interlocked.Exchange(ref _lost, 0));
     }
+
+    // A repeat is held back, so that an appender that comes and goes is no storm. Once it has stayed, that is told.
+    private void TellOfRecovery(long lost)
+    {
+        bool isTold = _context.Status.ReportFault($"{WritingAgain} It lost {lost} events.", null, StatusLevel.Warning);
+        _untold = isTold ? null : new UntoldRecovery(lost, Deadline.After(_context.Time, RetellAfter));
+    }
+
+    private sealed record UntoldRecovery(long Lost, Deadline Due);
 }

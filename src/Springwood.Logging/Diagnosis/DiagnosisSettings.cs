@@ -53,6 +53,7 @@ internal sealed record DiagnosisSettings(LogTarget[] Targets, Recorder? Recorder
             Loggers = SplitNames(settings.Texts("logger").Concat(settings.Texts("loggers"))),
             Time = settings.Binding.Time,
             SlowAfter = Positive(settings, "slowAfter"),
+            KeepsWaits = settings.Flag("waits", true),
             MaxMemory = settings.Size("maxMemory", 32 * 1024 * 1024),
         };
         return recorder.Level == LogLevel.None ? null : recorder;

@@ -29,6 +29,9 @@ internal sealed class Recorder(LogLevel level, int capacity)
     /// <summary>The loggers to record; all if there is none.</summary>
     public string[] Loggers { get; init; } = [];
 
+    /// <summary>Whether it also holds what each unit has waited for.</summary>
+    public bool KeepsWaits { get; init; }
+
     public required TimeProvider Time { get; init; }
 
     public TimeSpan? SlowAfter
@@ -71,7 +74,7 @@ internal sealed class Recorder(LogLevel level, int capacity)
 
     public bool HasSettingsOf(Recorder? other) => other is not null
         && (Level, Capacity, SlowAfter, MaxMemory) == (other.Level, other.Capacity, other.SlowAfter, other.MaxMemory)
-        && Loggers.SequenceEqual(other.Loggers);
+        && KeepsWaits == other.KeepsWaits && Loggers.SequenceEqual(other.Loggers);
 
     public bool Covers(string loggerName) =>
         Loggers.Length == 0 || Array.Exists(Loggers, pattern => LoggerNames.Covers(pattern, loggerName));

@@ -1,4 +1,5 @@
 using Springwood.Context;
+using Springwood.Diagnostics;
 using Springwood.Routing;
 
 namespace Springwood.Logging.Diagnosis;
@@ -9,6 +10,7 @@ namespace Springwood.Logging.Diagnosis;
 /// </summary>
 internal sealed class Recording(Recorder recorder) : IUnitFeature
 {
+    private const string DroppedKey = "recordedDropped";
     private const int MostSpares = 256;
 
     // An empty event, with the small buffer that it may keep.
@@ -21,11 +23,12 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
     private const int MostTriesForRoom = 3;
 
     private readonly Lock _lock = new();
-    private readonly Queue<Entry> _entries = [];
+
+    // Apart, so that a loop of queries cannot push the lines out.
+    private readonly Lane _lines = new();
+    private readonly Lane _waits = new();
     private readonly Stack<LogEvent> _spares = [];
     private MdcUnit? _unit;
-    private EventLogger? _lastLogger;
-    private long _dropped;
     private long _weight;
     private long _reserved;
 
@@ -70,7 +73,7 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
         }
     }
 
-    /// <summary>Takes the events out, as copies. The first says how many before it did not fit.</summary>
+    /// <summary>Takes the events out, as copies. The first line and the first wait say how many did not fit.</summary>
     public List<Entry> TakeAll(MdcUnit unit)
     {
         List<Entry> taken = [];
@@ -81,22 +84,8 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
                 return taken;
             }
 
-            while (_entries.TryPeek(out var oldest))
-            {
-                taken.Add(oldest with { Event = oldest.Event.Clone() });
-                RemoveOldest();
-            }
-
-            if (_dropped > 0 && taken.Count == 0)
-            {
-                taken.Add(NoticeOfLoss());
-            }
-
-            if (_dropped > 0)
-            {
-                taken[0].Event.Context = taken[0].Event.Context.With("recordedDropped", _dropped);
-                _dropped = 0;
-            }
+            Take(_lines, taken);
+            Take(_waits, taken);
         }
 
         return taken;
@@ -121,6 +110,10 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
             recorder.Linger(this, unit);
             return;
         }
+        else if ((unit.Root == unit ? unit.Awaiter : unit.Parent)?.Live is { } awaiter)
+        {
+            HandWaitsTo(awaiter, unit);
+        }
 
         recorder.Release(this, unit);
     }
@@ -135,36 +128,39 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
                 return false;
             }
 
-            while (_entries.Count > 0)
-            {
-                RemoveOldest();
-            }
-
+            Empty(_lines);
+            Empty(_waits);
             _unit = null;
-            _dropped = 0;
             BegunAt = long.MinValue;
             ReturnUnused();
             return true;
         }
     }
 
-    /// <summary>Frees so many bytes if it has them: its spare events first, and then the oldest that it holds.</summary>
+    /// <summary>Frees so many bytes if it has them: its spare events first, then its oldest waits, then lines.</summary>
     public void GiveUp(long bytes)
     {
         lock (_lock)
         {
             _spares.Clear();
-            while (_reserved - _weight < bytes && _entries.TryDequeue(out var oldest))
+            foreach (var lane in (ReadOnlySpan<Lane>)[_waits, _lines])
             {
-                _weight -= oldest.Weight;
-                _dropped++;
+                while (_reserved - _weight < bytes && lane.Entries.TryDequeue(out var oldest))
+                {
+                    _weight -= oldest.Weight;
+                    lane.Dropped++;
+                }
+
+                lane.Entries.TrimExcess();
             }
 
-            _entries.TrimExcess();
             _spares.TrimExcess();
             ReturnUnused();
         }
     }
+
+    // An event that a nested unit has handed on may bring that unit's count.
+    private static long DroppedBefore(LogEvent logEvent) => logEvent.Context.Get(DroppedKey) as long? ?? 0;
 
     // By the engine's clock too, which a test may have replaced.
     private bool IsSlow(MdcUnit unit) => recorder.SlowAfter is { } limit
@@ -180,23 +176,24 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
                 return true;
             }
 
-            _lastLogger = offered.Logger;
-            if (_entries.Count == recorder.Capacity)
+            var lane = offered.Logger.Name == Wait.LoggerName ? _waits : _lines;
+            lane.LastLogger = offered.Logger;
+            if (lane.Entries.Count == recorder.Capacity)
             {
-                RemoveOldest();
-                _dropped++;
+                lane.Dropped += 1 + DroppedBefore(lane.Entries.Peek().Event);
+                RemoveOldest(lane);
             }
 
             if (!TryReserve(_spares.Count > 0 ? offered.Weight - SpareWeight : offered.Weight))
             {
-                _dropped += isLastTry ? 1 : 0;
+                lane.Dropped += isLastTry ? 1 : 0;
                 return isLastTry;
             }
 
             var copy = _spares.TryPop(out var spare) ? spare : new LogEvent();
             copy.CopyFrom(offered.Event);
             copy.ForgetObjects();
-            _entries.Enqueue(offered with { Event = copy });
+            lane.Entries.Enqueue(offered with { Event = copy });
             _weight += offered.Weight;
             return true;
         }
@@ -233,9 +230,59 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
         }
     }
 
-    private void RemoveOldest()
+    // The outer unit has waited for them too, and may yet turn out slow.
+    private void HandWaitsTo(MdcUnit outer, MdcUnit unit)
     {
-        var oldest = _entries.Dequeue();
+        List<Entry> waits = [];
+        lock (_lock)
+        {
+            if (_unit == unit)
+            {
+                Take(_waits, waits);
+            }
+        }
+
+        foreach (var wait in waits)
+        {
+            recorder.Record(outer, wait.Logger, wait.Event);
+        }
+    }
+
+    private void Take(Lane lane, List<Entry> taken)
+    {
+        int first = taken.Count;
+        foreach (var entry in lane.Entries)
+        {
+            taken.Add(entry with { Event = entry.Event.Clone() });
+        }
+
+        if (lane.Dropped > 0 && taken.Count == first)
+        {
+            taken.Add(NoticeOfLoss(lane.LastLogger!));
+        }
+
+        if (lane.Dropped > 0)
+        {
+            var oldest = taken[first].Event;
+            oldest.Context = oldest.Context.With(DroppedKey, lane.Dropped + DroppedBefore(oldest));
+        }
+
+        Empty(lane);
+    }
+
+    private void Empty(Lane lane)
+    {
+        while (lane.Entries.Count > 0)
+        {
+            RemoveOldest(lane);
+        }
+
+        lane.Dropped = 0;
+    }
+
+    private void RemoveOldest(Lane lane)
+    {
+        var oldest = lane.Entries.Dequeue();
         _weight -= oldest.Weight;
         if (_spares.Count < MostSpares)
         {
@@ -245,17 +292,26 @@ internal sealed class Recording(Recorder recorder) : IUnitFeature
         }
     }
 
-    private Entry NoticeOfLoss()
+    private Entry NoticeOfLoss(EventLogger logger)
     {
         var notice = new LogEvent(
             recorder.Time.GetUtcNow(),
             recorder.Level,
-            _lastLogger!.Name,
+            logger.Name,
             "The recorder had no room for this work's events. Raise its maxMemory.",
             Flow.Context,
             threadName: LoggingThread.Current.Name);
-        return new Entry(_lastLogger, notice, SpareWeight);
+        return new Entry(logger, notice, SpareWeight);
     }
 
     internal readonly record struct Entry(EventLogger Logger, LogEvent Event, int Weight);
+
+    private sealed class Lane
+    {
+        public Queue<Entry> Entries { get; } = [];
+
+        public EventLogger? LastLogger { get; set; }
+
+        public long Dropped { get; set; }
+    }
 }

@@ -119,7 +119,12 @@ internal sealed class Route
             }
         }
 
-        _tail?.Add(logEvent);
+        // The tail has had each wait since it ended.
+        if (_tail is not null && !(logEvent.IsWanted && logEvent.LoggerName == Diagnostics.Wait.LoggerName))
+        {
+            _tail.Add(logEvent);
+        }
+
         return true;
     }
 

@@ -16,6 +16,8 @@ internal sealed class Router(
     /// <summary>The targets in force.</summary>
     public LogTarget[] Targets { get; } = targets ?? [];
 
+    public EventTail? Tail => live?.Tail;
+
     /// <summary>The loggers for which a level is set, whether or not anything has asked for them.</summary>
     public IEnumerable<string> ConfiguredNames => Pipeline.Loggers.Keys.Concat(live?.Levels.Keys ?? [])
         .Concat(hostRules.Where(rule => rule.Level is not null && !rule.Category.Contains('*')).Select(rule => rule.Category));

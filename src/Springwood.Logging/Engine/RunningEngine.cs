@@ -14,6 +14,7 @@ internal sealed class RunningEngine : LogDestination
     private readonly HoldingQueue _early = new(MostEarlyEvents);
     private readonly AppenderContext _context;
     private readonly AppenderSupervisor _appenders;
+    private readonly WaitKeeper _waits;
     private readonly TimeProvider? _customTime;
     private volatile Router _router;
     private Pipeline? _started;
@@ -28,12 +29,15 @@ internal sealed class RunningEngine : LogDestination
         _router = router;
         _context = new AppenderContext(status, time);
         _appenders = new AppenderSupervisor(_context);
+        _waits = new WaitKeeper(this);
         _customTime = time == TimeProvider.System ? null : time;
         _early.Begin();
     }
 
     /// <summary>Whether events go straight to their routes.</summary>
     public bool IsOpen => _isOpen;
+
+    public override IWaitSink WaitSink => _waits;
 
     public bool HasStarted => _started is not null;
 
@@ -129,6 +133,7 @@ internal sealed class RunningEngine : LogDestination
 
     public void Close()
     {
+        _waits.Close();
         _sweeper?.Dispose();
         _started?.Diagnosis.RepeatLimit?.Sweep(all: true);
         Shut();
@@ -207,6 +212,7 @@ internal sealed class RunningEngine : LogDestination
             }
         }
 
+        _waits.Follow(router);
         Destinations.Changed();
     }
 

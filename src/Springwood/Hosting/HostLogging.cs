@@ -45,6 +45,9 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
 
     public LogEngine? Engine { get; }
 
+    /// <summary>What adds the id of the current work to HTTP calls. It ends with the host.</summary>
+    public IDisposable? Causes { private get; set; }
+
     /// <summary>
     /// Starts the appenders that waited for the container. The factory exists by now, so they may ask for loggers.
     /// </summary>
@@ -63,6 +66,7 @@ internal sealed class HostLogging : ForwardingDestination, ILoggerFactory
         }
 
         base.Dispose();
+        Causes?.Dispose();
         _levelWatch?.Dispose();
         Engine?.Dispose();
         _redaction.Dispose();

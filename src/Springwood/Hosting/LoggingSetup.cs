@@ -108,6 +108,7 @@ internal sealed class LoggingSetup(IHostApplicationBuilder builder, Assembly? ap
                 Services = services,
                 Expected = _expected,
             };
+            logging.Causes = CauseHeader.Start(logging, services.GetRequiredService<IConfiguration>());
             _abandon = logging.Dispose;
             return logging;
         }

@@ -10,7 +10,13 @@ internal static partial class DatabaseAppenders
     {
         var delivery = DeliverySettings.Read(settings);
         string table = CheckName(settings, "table", settings.Text("table") ?? "log_event");
-        return Create(settings, delivery, new JsonTable(table), settings.Flag("searchable", true) ? table : null);
+
+        // In the record and not at the insert, since a spool may be sent by the next process.
+        var properties = new Dictionary<string, string>(settings.Layouts.ContextProperties);
+        properties.TryAdd("service", settings.Layouts.Service);
+        properties.TryAdd("instance", settings.Layouts.Instance);
+        var format = new EventFormat(RecordFormat.ReadEventSize(settings, RecordFormat.UsualEventSize), properties);
+        return Create(settings, delivery, new JsonTable(table), format, settings.Flag("searchable", true) ? table : null);
     }
 
     /// <summary>Logback's three tables.</summary>
@@ -24,15 +30,15 @@ internal static partial class DatabaseAppenders
 
         // These tables have no column for an id, so it costs a row. Without a spool, repeats are too rare for that.
         string? idKey = RecordFormat.ReadIdField(settings, delivery.SpoolFolder is null ? null : RecordId.Field);
-        return Create(settings, delivery, new LogbackTables(prefix, suffix, idKey), searchedTable: null);
+        return Create(settings, delivery, new LogbackTables(prefix, suffix, idKey), RecordFormat.Events(settings), searchedTable: null);
     }
 
-    private static Appender Create(PluginSettings settings, DeliverySettings delivery, LogTables tables, string? searchedTable)
+    private static Appender Create(
+        PluginSettings settings, DeliverySettings delivery, LogTables tables, RecordFormat format, string? searchedTable)
     {
         var source = ConnectionSource.Read(settings);
         var dialect = settings.Choice("dialect", Dialect.Auto);
         bool createsTables = settings.Flag("createTables", false);
-        var format = RecordFormat.Events(settings);
         return source is null ? new NopAppender() : new ReadyShippingAppender(
             $"{tables.Description} in {source.Description}",
             delivery,

@@ -29,6 +29,7 @@ internal static class JsonSettings
             }
         }
 
+        AddInstance(settings, fields);
         settings.Ignore("minBufferSize", "buffers are pooled");
         var rewriter = JsonDecorators.Read(settings);
         var prefix = settings.Plugin<LogEncoder>("prefix", PatternLayout.EncoderClass);
@@ -36,6 +37,25 @@ internal static class JsonSettings
         return rewriter is null && prefix is null && suffix is null
             ? new JsonLineLayout(fields, LineEnd(settings))
             : new DecoratedJsonLayout(new JsonLineLayout(fields, ""), rewriter, prefix, suffix, LineEnd(settings));
+    }
+
+    /// <summary>Adds the names of the service and of this instance, if <c>includeInstance</c> is set.</summary>
+    public static void AddInstance(PluginSettings settings, JsonObjectBuilder fields, string prefix = "")
+    {
+        if (!settings.Flag("includeInstance", false))
+        {
+            return;
+        }
+
+        Add(prefix + "service", settings.Layouts.Service);
+        Add(prefix + "instance", settings.Layouts.Instance);
+
+        // ECS has service.name, beside which a text named service cannot be indexed.
+        void Add(string name, string value)
+        {
+            bool isTaken = fields.Names.Any(known => known == name || known.StartsWith(name + ".", StringComparison.Ordinal));
+            fields.Add(isTaken ? null : name, JsonValues.Constant(value));
+        }
     }
 
     public static string LineEnd(PluginSettings settings) => settings.Text("lineSeparator") is not { } text

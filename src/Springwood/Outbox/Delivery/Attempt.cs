@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Springwood.Components;
+using Springwood.Context;
 using Springwood.Messaging;
 
 namespace Springwood.Outbox;
@@ -73,6 +74,14 @@ internal sealed class Attempt(StoredEvent row, Destination destination, Delivery
         foreach (var (key, value) in envelope.Context.Where(pair => pair.Key != "messageId"))
         {
             Mdc.Enrich(key, value);
+        }
+
+        // A publisher that was handling a message may have had no other id than the one that this event's replaces.
+        if (!envelope.Context.Exists(pair => pair.Key is WorkIds.Request or WorkIds.Run)
+            && envelope.Context.Find(pair => pair.Key == WorkIds.Message).Value is string cause
+            && cause != row.Content.MessageId && WorkIds.IsPlain(cause))
+        {
+            Mdc.Enrich(WorkIds.Cause, cause);
         }
 
         return ContinuedTrace.Start(Activities, row.Handler, envelope.TraceParent, envelope.TraceState, row.Content.MessageId);

@@ -34,7 +34,7 @@ internal static class SearchDocument
     private static readonly HashSet<string> Fixed =
     [
         .. Barest, "message", "message_template", "service.name", "host.name", "process.thread.name", "error.type",
-        "error.message", "error.stack_trace", "stack_trace", "trace.id", "span.id", RecordId.Field,
+        "error.message", "error.stack_trace", "stack_trace", "trace.id", "span.id", "service.node.name", RecordId.Field,
     ];
 
     public static JsonLineLayout Read(PluginSettings settings)
@@ -45,7 +45,7 @@ internal static class SearchDocument
             .Add("log.logger", JsonValues.Logger())
             .Add("message", JsonValues.Message)
             .Add("message_template", JsonValues.Template)
-            .AddOptional("service.name", JsonValues.Constant(settings.Text("serviceName") ?? settings.ApplicationName))
+            .AddOptional("service.name", JsonValues.Constant(settings.Text("serviceName") ?? settings.Layouts.Service))
             .Add("process.thread.name", JsonValues.Thread)
             .AddOptional("trace.id", JsonValues.TraceId)
             .AddOptional("span.id", JsonValues.SpanId)
@@ -60,6 +60,8 @@ internal static class SearchDocument
 
         // Files from Java often have a text of this name, which cannot stand beside host.name.
         fields.Add(own.Exists(pair => pair.Name == "host") ? null : "host.name", JsonValues.Constant(Environment.MachineName));
+        bool hasNode = own.Exists(pair => pair.Name is "service.node" or "service.node.name");
+        fields.Add(hasNode ? null : "service.node.name", JsonValues.Constant(settings.Layouts.Instance));
         foreach (var (name, pattern) in own)
         {
             fields.AddOptional(name, JsonValues.String(SettingPairs.Compile(settings, name, pattern)));

@@ -9,7 +9,7 @@ public abstract class RecordFormat
     internal const int UsualLineSize = 4 * Megabyte;
 
     private const int Megabyte = 1024 * 1024;
-    private const int UsualEventSize = 2 * Megabyte;
+    internal const int UsualEventSize = 2 * Megabyte;
     private const int LongestKind = 16;
     private const int LeastSize = 1024;
 

@@ -23,6 +23,7 @@ internal static class ContribJsonLayout
             .Add(If("Message", "raw-message", isOn: false), JsonValues.Template)
             .Add(If("ContextName", "context"), JsonValues.Constant(settings.Layouts.ContextName))
             .AddOptional(If("Exception", "exception"), StackTraceValue.Read(settings));
+        JsonSettings.AddInstance(settings, fields);
         return formatter?.Flag("prettyPrint", false) == true
             ? new DecoratedJsonLayout(
                 new JsonLineLayout(fields, ""), new JsonRewriter(new JsonMasks(), true), null, null, Environment.NewLine)

@@ -43,6 +43,7 @@ internal static class GelfEncoder
 
         settings.Ignore("appendNewline", "each appender ends a message as its protocol asks");
         settings.Ignore("hostnameProvider", "the host is \"originHost\", or this machine's name");
+        JsonSettings.AddInstance(settings, fields, "_");
         return Finish(settings, fields, Rules with
         {
             Values = settings.Flag("numbersAsString", false) ? FieldValues.Text : FieldValues.NumberOrText,
@@ -69,6 +70,7 @@ internal static class GelfEncoder
             .AddOptional("_error_type", JsonValues.OfException(node => node.TypeName))
             .AddOptional("_error_stack_trace", StackTraceValue.Read(settings))
             .AddOptional("_error_message", JsonValues.OfException(node => node.Message));
+        JsonSettings.AddInstance(settings, fields, "_");
         return Finish(settings, fields, Rules);
     }
 
