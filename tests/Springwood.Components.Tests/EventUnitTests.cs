@@ -24,7 +24,7 @@ public sealed class EventUnitTests : Scene
         release.SetResult();
         await publishing;
 
-        Assert.Equal("step=before, inner=1", Journal.ToString());
+        Assert.Matches(@"^step=before, runId=\w+, inner=1$", Journal.ToString());
         Assert.Equal("step=after", Mdc.Current.ToString());
     }
 
@@ -76,7 +76,7 @@ public sealed class EventUnitTests : Scene
             Assert.Empty(Mdc.Current);
         }
 
-        Assert.Equal("left=open", Journal.ToString());
+        Assert.Matches(@"^runId=\w+, left=open$", Journal.ToString());
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public sealed class QueuedSecretTests : Scene
         }
 
         await provider.StopComponentsAsync();
-        Assert.Equal("1234, kennelPin=***", Journal.ToString());
+        Assert.Matches(@"^1234, kennelPin=\*\*\*, runId=\w+$", Journal.ToString());
     }
 
     private static class Locked

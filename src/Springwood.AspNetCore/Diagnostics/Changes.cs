@@ -14,7 +14,13 @@ internal sealed class Changes(LogEngine engine, ILoggerFactory loggers)
 
     private readonly ILogger _log = loggers.CreateLogger(WebLoggers.Diagnostics);
 
-    public static RequestDelegate Guarded(Action<HttpContext, JsonElement> change) => async context =>
+    public static RequestDelegate Guarded(Action<HttpContext, JsonElement> change) => Guarded((context, body) =>
+    {
+        change(context, body);
+        return Task.CompletedTask;
+    });
+
+    public static RequestDelegate Guarded(Func<HttpContext, JsonElement, Task> change) => async context =>
     {
         // A form of another site cannot send this type, and a script there that may through CORS is told by its headers.
         if (IsCrossSite(context.Request) || !context.Request.HasJsonContentType())
@@ -32,7 +38,7 @@ internal sealed class Changes(LogEngine engine, ILoggerFactory loggers)
                 ? limit
                 : null)?.MaxRequestBodySize = MaxBody;
             using var body = await JsonDocument.ParseAsync(context.Request.Body, cancellationToken: context.RequestAborted);
-            change(context, body.RootElement.ValueKind == JsonValueKind.Object
+            await change(context, body.RootElement.ValueKind == JsonValueKind.Object
                 ? body.RootElement
                 : throw new FormatException("The body must be an object."));
             context.Response.StatusCode = StatusCodes.Status204NoContent;

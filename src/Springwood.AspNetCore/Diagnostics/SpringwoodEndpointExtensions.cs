@@ -31,12 +31,14 @@ public static class SpringwoodEndpointExtensions
             return group;
         }
 
+        services.GetRequiredService<PagePolls>().Watch(path, engine);
         var changes = new Changes(engine, services.GetRequiredService<ILoggerFactory>());
         var levels = new LevelsApi(engine, changes);
         var targets = new TargetsApi(engine, changes);
         group.MapGet("/", PageFile.ServeAsync);
         group.MapGet("/loggers", levels.ListAsync);
         group.MapGet("/loggers/{name}", levels.GetAsync);
+        group.MapPost("/loggers", Changes.Guarded(levels.Set));
         group.MapPost("/loggers/{name}", Changes.Guarded(levels.Set));
         group.MapGet("/targets", targets.ListAsync);
         group.MapPost("/targets", Changes.Guarded(targets.Add));

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Springwood.Events;
 using Springwood.Values;
@@ -8,53 +7,79 @@ namespace Springwood.AspNetCore.Diagnostics;
 /// <summary>Lists, adds and ends targets.</summary>
 internal sealed class TargetsApi(LogEngine engine, Changes changes)
 {
-    private const int MostMinutes = 24 * 60;
+    private const int UsualMinutes = 15;
 
-    public Task ListAsync(HttpContext context) =>
-        JsonAnswer.WriteAsync(context, json => json.WriteArray("targets", engine.Targets, target =>
+    public Task ListAsync(HttpContext context) => JsonAnswer.WriteAsync(context, json =>
+    {
+        var reach = new Reach(engine, context);
+        reach.WriteInstances(json);
+        json.WriteArray("targets", engine.Targets, target =>
         {
-            json.WriteString("id", target.IsConfigured ? null : IdOf(target));
+            json.WriteString("id", target.IsConfigured ? null : target.Use.Id);
             json.WriteString("key", target.Key);
             json.WriteString("value", ValueOf(target));
             json.WriteString("level", LevelNames.Of(target.Level));
             json.WriteString("logger", target.Logger);
-            json.WriteString("until", target.Until?.ToString("O", CultureInfo.InvariantCulture));
-        }));
+            json.WriteNumber("matched", target.Use.Matched);
+            json.WriteString("warning", engine.WarningOf(target));
+            reach.Write(json, target.Use.IsShared ? target.Use.Id : null, target.Until);
+        });
+    });
 
-    public void Add(HttpContext context, JsonElement body)
+    public async Task Add(HttpContext context, JsonElement body)
     {
-        string[] members = ["key", "value", "level", "logger", "minutes"];
-        Changes.AllowOnly(body, $"A target has {string.Join(", ", members)}.", members);
-        if (Changes.Level(body, "level") == LogLevel.None)
+        var target = Read(body);
+        double minutes = Reach.Minutes(body, UsualMinutes);
+        string change = FormattableString.Invariant($"asked for {Describe(target)} for {minutes} minutes");
+        if (!Reach.IsForAll(body))
         {
-            throw new FormatException("A target can only lower a level, so OFF would do nothing. Set the logger's level.");
+            engine.AddTarget(target, TimeSpan.FromMinutes(minutes));
+            changes.Log(context, change);
+            return;
         }
 
-        var target = Changes.Text(body, "key")?.Trim() is { Length: > 0 } key && Changes.Text(body, "value") is { } value
-            ? new LogTarget(key, value, Changes.Level(body, "level") ?? LogLevel.Debug)
-            {
-                Logger = Changes.Text(body, "logger")?.Trim(),
-            }
-            : throw new FormatException("A target needs a \"key\" and a \"value\".");
-        if (!double.TryParse(Changes.Text(body, "minutes") ?? "15", CultureInfo.InvariantCulture, out double minutes)
-            || minutes is not (>= 0.01 and <= MostMinutes))
+        if (SecretRules.Current?.OfName(target.Key) is not null)
         {
-            throw new FormatException($"\"minutes\" must be a number above 0, and at most {MostMinutes}.");
+            throw new FormatException($"The value of {target.Key} is secret, and to share it would store or send it in clear.");
         }
 
-        engine.AddTarget(target, TimeSpan.FromMinutes(minutes));
-        changes.Log(context, FormattableString.Invariant($"asked for {Describe(target)} for {minutes} minutes"));
+        await new Reach(engine, context).ShareAsync(target.Logger ?? "", target.Key, target.Value, target.Level, minutes);
+        changes.Log(context, $"{change} on all instances");
     }
 
-    public void Remove(HttpContext context, JsonElement body)
+    public async Task Remove(HttpContext context, JsonElement body)
     {
-        var target = engine.Targets.FirstOrDefault(known => !known.IsConfigured && IdOf(known) == Changes.Text(body, "id"))
+        string? id = Changes.Text(body, "id");
+        var target = engine.Targets.FirstOrDefault(known => !known.IsConfigured && known.Use.Id == id)
             ?? throw new FormatException("No target has that \"id\". It may have ended.");
+        if (target.Use.IsShared)
+        {
+            await new Reach(engine, context).ShareAsync(target.Logger ?? "", target.Key, target.Value, null, minutes: 0);
+            changes.Log(context, $"ended {Describe(target)} on all instances");
+            return;
+        }
+
         engine.RemoveTarget(target);
         changes.Log(context, $"ended {Describe(target)}");
     }
 
-    private static string IdOf(LogTarget target) => target.GetHashCode().ToString("x8", CultureInfo.InvariantCulture);
+    private static LogTarget Read(JsonElement body)
+    {
+        string[] members = ["key", "value", "level", "logger", "minutes", Reach.Member];
+        Changes.AllowOnly(body, $"A target has {string.Join(", ", members)}.", members);
+        var level = Changes.Level(body, "level") ?? LogLevel.Debug;
+        if (level == LogLevel.None)
+        {
+            throw new FormatException("A target can only lower a level, so OFF would do nothing. Set the logger's level.");
+        }
+
+        if (Changes.Text(body, "key")?.Trim() is not { Length: > 0 } key || Changes.Text(body, "value")?.Trim() is not { } value)
+        {
+            throw new FormatException("A target needs a \"key\" and a \"value\".");
+        }
+
+        return new LogTarget(key, value, level) { Logger = Changes.Text(body, "logger")?.Trim() };
+    }
 
     private static string ValueOf(LogTarget target) =>
         SecretRules.Current?.OfName(target.Key) is null ? target.Value : SecretMarks.Mask;

@@ -44,6 +44,7 @@ public sealed class WebPart : IHostPart
         services.Insert(0, ServiceDescriptor.Singleton<IProblemDetailsWriter, ErrorIdStamp>());
 
         services.AddSingleton<Diagnostics.PageGuard>();
+        services.AddSingleton<Diagnostics.PagePolls>();
         services.AddSingleton<MappedExceptions>();
         services.AddSingleton<Requests.RequestContext>();
         services.AddSingleton(root => new MdcParameters(root));

@@ -12,6 +12,7 @@ internal sealed class WebStartupFilter(IOptions<SpringwoodWebOptions> settings) 
 {
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
     {
+        app.Use(app.ApplicationServices.GetRequiredService<Diagnostics.PagePolls>().Around);
         Surround(app, next);
         app.ApplicationServices.GetRequiredService<Diagnostics.PageGuard>().Check(app.ApplicationServices);
     };

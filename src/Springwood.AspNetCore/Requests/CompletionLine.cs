@@ -84,12 +84,9 @@ internal sealed class CompletionLine(RequestDelegate next, SpringwoodWebOptions 
             }
         }
 
-        return status == StatusCodes.Status200OK && IsPoll(context);
+        // An open diagnostics page asks every second.
+        return status == context.Response.StatusCode && PagePolls.IsAnswered(context);
     }
-
-    // An open diagnostics page asks every second.
-    private static bool IsPoll(HttpContext context) =>
-        HttpMethods.IsGet(context.Request.Method) && context.GetEndpoint()?.Metadata.GetMetadata<PageGuard>() is not null;
 
     // A request that was run again for an error page is still reported under the route that the caller asked for.
     private static string Route(HttpContext context)

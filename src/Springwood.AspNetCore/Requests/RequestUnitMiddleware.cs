@@ -1,3 +1,4 @@
+using Springwood.AspNetCore.Diagnostics;
 using Springwood.AspNetCore.Errors;
 
 namespace Springwood.AspNetCore.Requests;
@@ -23,6 +24,11 @@ internal sealed class RequestUnitMiddleware(
             if ((GrpcStatus.Of(context)?.HttpStatus ?? context.Response.StatusCode) >= StatusCodes.Status500InternalServerError)
             {
                 unit.HasFailed = true;
+            }
+            else if (PagePolls.IsAnswered(context) && !unit.HasFailed)
+            {
+                // A long search is no slow request.
+                unit.IsMuted = true;
             }
         }
         finally

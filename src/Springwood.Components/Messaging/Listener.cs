@@ -42,7 +42,8 @@ internal sealed class Listener
     /// <exception cref="InvalidOperationException">A setting is invalid.</exception>
     public static Listener Of(
         Messenger messenger, IServiceProvider root, string name, Type messageType, MessageListenerAttribute settings,
-        MessageHandler.Callback call, bool takesNull = false, IMessageSerializer? serializer = null)
+        MessageHandler.Callback call, bool takesNull = false, IMessageSerializer? serializer = null,
+        Action<BrokerMessage>? take = null)
     {
         try
         {
@@ -54,6 +55,7 @@ internal sealed class Listener
                 TakesNull = takesNull,
                 Serializer = serializer ?? messenger.Serializer,
                 Call = call,
+                Take = take,
                 MaxAttempts = settings.MaxAttempts > 0
                     ? settings.MaxAttempts
                     : throw new FormatException("MaxAttempts must be at least 1."),

@@ -26,8 +26,17 @@ internal sealed class MessageHandler(Messenger messenger, IMessageBroker broker,
 
     public required TimeSpan RetryDelay { get; init; }
 
+    /// <summary>Takes the library's own messages in place of <see cref="Call"/>, with no unit, span or retry.</summary>
+    public Action<BrokerMessage>? Take { get; init; }
+
     public async Task HandleAsync(BrokerMessage message, CancellationToken stopping)
     {
+        if (Take is not null)
+        {
+            Take(message);
+            return;
+        }
+
         var retrying = Backoff.Exponential(RetryDelay, LongestPause);
         for (int attempt = 1; !await TryAsync(message, attempt, stopping).ConfigureAwait(false); attempt++)
         {

@@ -98,6 +98,12 @@ internal static class Dispatch
         if (rules is not null || logEvent.State is not null)
         {
             logEvent.Redact(rules);
+
+            // A gate is for a framework's calls, which all have a state.
+            if (target.EventGate is { } gate && !gate.Admits(target, logEvent))
+            {
+                return;
+            }
         }
 
         target.Write(logEvent, thread);

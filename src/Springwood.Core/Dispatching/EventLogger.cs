@@ -14,6 +14,8 @@ internal abstract class EventLogger(string name) : EventTarget, ILogger
     /// <summary>Set if the host has Microsoft.Extensions.Telemetry.</summary>
     public ITagReader? TagReader { get; set; }
 
+    public IEventGate? EventGate { get; set; }
+
     public abstract bool IsEnabled(LogLevel logLevel);
 
     /// <summary>Takes an event whose level is enabled. The event is valid until this returns.</summary>

@@ -11,6 +11,11 @@ internal sealed record LiveRules
     /// </summary>
     public LogTarget[] Targets { get; init; } = [];
 
+    /// <summary>The levels that are set for all instances. One of <see cref="Levels"/> with the same name wins.</summary>
+    public SharedLevel[] SharedLevels { get; init; } = [];
+
+    public LogTarget[] SharedTargets { get; init; } = [];
+
     public EventTail? Tail { get; init; }
 
     /// <summary>Takes over a configuration's targets. One that was there before keeps its end.</summary>
@@ -26,5 +31,24 @@ internal sealed record LiveRules
             ],
         };
 
-    public LogTarget[] ActiveAt(DateTimeOffset now) => Array.FindAll(Targets, target => !(target.Until <= now));
+    public LogTarget[] ActiveAt(DateTimeOffset now) => [.. Targets.Concat(SharedTargets).Where(target => !(target.Until <= now))];
+
+    /// <summary>These rules without the shared levels that have ended.</summary>
+    public LiveRules At(DateTimeOffset now) =>
+        SharedLevels.Length == 0 ? this : this with { SharedLevels = Array.FindAll(SharedLevels, level => level.Until > now) };
+
+    /// <summary>These rules with the shared levels among <see cref="Levels"/>.</summary>
+    public LiveRules Merged()
+    {
+        var levels = Levels.ToDictionary();
+        foreach (var shared in SharedLevels)
+        {
+            levels.TryAdd(shared.Logger, shared.Level);
+        }
+
+        return this with { Levels = levels };
+    }
 }
+
+/// <summary>A level that is set for all instances, with the root under the empty name.</summary>
+internal sealed record SharedLevel(string Id, string Logger, LogLevel Level, DateTimeOffset Until);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Springwood.Context;
+using Springwood.Logging.Diagnosis;
 
 namespace Springwood;
 
@@ -44,6 +45,8 @@ public sealed record LogTarget
     /// <summary>The duration that the configuration gives it, from when it first appears there.</summary>
     internal TimeSpan? For { get; init; }
 
+    internal TargetUse Use { get; init; } = new();
+
     /// <summary>Whether the value can change while the context stays the same.</summary>
     internal bool ReadsActivity => Key is "traceId" or "trace_id" or "spanId" or "span_id";
 
@@ -53,11 +56,14 @@ public sealed record LogTarget
         if (index < 0)
         {
             // Only the framework's scopes have keys with a capital that are not listed, and reading them is dear.
-            return (char.IsAsciiLetterUpper(Key[0])
+            string? found = char.IsAsciiLetterUpper(Key[0])
                 ? context.GetText(Key)
-                : ActivityIds.Find(activity ?? Activity.Current, Key)) == Value;
+                : ActivityIds.Find(activity ?? Activity.Current, Key);
+            Use.NoteKey(isPresent: found is not null);
+            return found == Value;
         }
 
+        Use.NoteKey(isPresent: true);
         ref readonly var entry = ref context.Entries[index];
         return entry.Value switch
         {

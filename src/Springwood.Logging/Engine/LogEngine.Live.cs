@@ -12,6 +12,8 @@ public sealed partial class LogEngine
     /// <summary>The targets in force, from the configuration and from code.</summary>
     public IReadOnlyList<LogTarget> Targets => Running.Targets;
 
+    internal LiveRules Live => _reloader.Live;
+
     /// <summary>
     /// Each logger that exists or is configured, and those above them, with its level and where that comes from.
     /// </summary>
@@ -54,6 +56,7 @@ public sealed partial class LogEngine
         {
             IsConfigured = false,
             For = null,
+            Use = new TargetUse(),
             Until = (now + duration) ?? target.Until ?? now + DefaultTargetDuration,
         };
         _reloader.Change(live =>
@@ -67,6 +70,38 @@ public sealed partial class LogEngine
     public void RemoveTarget(LogTarget target) =>
         _reloader.Change(live =>
             live with { Targets = Array.FindAll(live.Targets, known => known != target || known.IsConfigured) });
+
+    /// <summary>Puts in force what is set for all instances. Each ends by this engine's clock, whatever is heard later.</summary>
+    /// <param name="levels">All such levels.</param>
+    /// <param name="targets">All such targets.</param>
+    /// <param name="changed">The loggers of which there is news, which replaces a level that was set only here.</param>
+    internal void UseShared(SharedLevel[] levels, LogTarget[] targets, HashSet<string> changed) =>
+        _reloader.Change(live => live with
+        {
+            Levels = live.Levels.Where(set => !changed.Contains(set.Key)).ToDictionary(),
+            SharedLevels = levels,
+
+            // One that stays keeps its count.
+            SharedTargets = Array.ConvertAll(
+                targets, target => Array.Find(live.SharedTargets, known => known.Use.Id == target.Use.Id) ?? target),
+        });
+
+    /// <summary>Why a target may never let anything through, or null.</summary>
+    internal string? WarningOf(LogTarget target)
+    {
+        var levels = Running.LevelsUnder(target.Logger);
+        if (levels.Count == 0)
+        {
+            return $"No logger in use is under \"{target.Logger}\".";
+        }
+
+        if (levels.TrueForAll(level => level <= target.Level || level == LogLevel.None))
+        {
+            return "It changes nothing, since each of its loggers has that level already or is off.";
+        }
+
+        return target.Use.LacksKey ? $"No call that it could let through has had the key \"{target.Key}\" so far." : null;
+    }
 
     /// <summary>From now on keeps the last events, for the diagnostics page.</summary>
     internal EventTail KeepTail(int capacity) =>

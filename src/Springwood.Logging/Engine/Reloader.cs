@@ -18,7 +18,7 @@ internal sealed class Reloader : IDisposable
     private bool _waitsForServices;
     private bool _isDisposed;
     private IReadOnlyList<HostRule> _lastHostRules = [];
-    private LiveRules _live = new();
+    private volatile LiveRules _live = new();
     private ITimer? _expiry;
     private IDisposable? _secrets;
 
@@ -40,6 +40,8 @@ internal sealed class Reloader : IDisposable
     }
 
     public RunningEngine Engine { get; }
+
+    public LiveRules Live => _live;
 
     public LayoutEnvironment Layouts => _config.Layouts;
 
@@ -167,8 +169,8 @@ internal sealed class Reloader : IDisposable
 
     private Router Route(Pipeline pipeline)
     {
-        _live = _live.With(pipeline.Diagnosis.Targets, Now);
-        return new Router(pipeline, _lastHostRules, _live, _live.ActiveAt(Now));
+        _live = _live.With(pipeline.Diagnosis.Targets, Now).At(Now);
+        return new Router(pipeline, _lastHostRules, _live.Merged(), _live.ActiveAt(Now));
     }
 
     private Action Run(Router router)
@@ -181,7 +183,9 @@ internal sealed class Reloader : IDisposable
 
         var afterwards = Engine.Run(router);
         _expiry?.Dispose();
-        if (router.Targets.Length > 0 && router.Targets.Min(target => target.Until) is { } next)
+        var ends = router.Targets.Select(target => target.Until)
+            .Concat(_live.SharedLevels.Select(level => (DateTimeOffset?)level.Until));
+        if (ends.Min() is { } next)
         {
             var wait = TimeSpan.FromTicks(Math.Clamp((next - Now).Ticks, TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerDay));
             _expiry = Background.Timer(_sources.Options.Time, wait, Timeout.InfiniteTimeSpan, () => Change(live => live));

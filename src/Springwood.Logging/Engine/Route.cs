@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Springwood.Context;
 using Springwood.Logging.Diagnosis;
 using Springwood.Routing;
@@ -64,7 +63,7 @@ internal sealed class Route
 
         if ((_recorder is not null && eventLevel >= _recorder.Level && Flow.Top?.Unit?.Live is not null)
             || (_targets.Length > 0 && Flow.Context is var context && context.MissedBy != _targets
-                && IsTargeted(eventLevel, context, null)))
+                && IsTargeted(eventLevel, context)))
         {
             return true;
         }
@@ -137,7 +136,7 @@ internal sealed class Route
             return reply == FilterReply.Accept;
         }
 
-        if (logEvent.Level >= Level || IsTargeted(logEvent.Level, logEvent.Context, logEvent.Activity))
+        if (logEvent.Level >= Level || CountTargets(logEvent))
         {
             return true;
         }
@@ -150,12 +149,28 @@ internal sealed class Route
         return false;
     }
 
-    private bool IsTargeted(LogLevel eventLevel, LogContext context, Activity? activity)
+    /// <summary>Counts an event for each target that lets it through, and tells whether any does.</summary>
+    private bool CountTargets(LogEvent logEvent)
+    {
+        bool isTargeted = false;
+        foreach (var target in _targets)
+        {
+            if (logEvent.Level >= target.Level && target.Matches(logEvent.Context, logEvent.Activity))
+            {
+                target.Use.CountMatch();
+                isTargeted = true;
+            }
+        }
+
+        return isTargeted;
+    }
+
+    private bool IsTargeted(LogLevel eventLevel, LogContext context)
     {
         bool missesForGood = true;
         foreach (var target in _targets)
         {
-            bool matches = target.Matches(context, activity);
+            bool matches = target.Matches(context, null);
             if (matches && eventLevel >= target.Level)
             {
                 return true;

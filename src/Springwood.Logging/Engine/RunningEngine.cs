@@ -71,6 +71,18 @@ internal sealed class RunningEngine : LogDestination
             .Distinct().Order(StringComparer.Ordinal).Select(router.Describe)];
     }
 
+    /// <summary>The level of each logger in use that a pattern covers.</summary>
+    public List<LogLevel> LevelsUnder(string? pattern)
+    {
+        EngineLogger[] loggers;
+        lock (_routing)
+        {
+            loggers = [.. _loggers];
+        }
+
+        return [.. loggers.Where(logger => LoggerNames.Covers(pattern, logger.Name)).Select(logger => logger.Route.Level)];
+    }
+
     public Route RouteOf(string name) => _router.For(name);
 
     public LoggerLevel Describe(string name) => _router.Describe(name);
