@@ -13,8 +13,8 @@ public static class SharedLevelServiceExtensions
     /// <c>springwood_shared_levels</c> is created if it is missing.
     /// </summary>
     /// <param name="services">The services.</param>
-    public static IServiceCollection AddSharedLevels(this IServiceCollection services) =>
-        Add(services, (root, engine) => new(root, engine, (time, hear) => new TableAnnouncements(root, engine.Service, time, hear)));
+    public static IServiceCollection AddSharedLevels(this IServiceCollection services) => Add(
+        services, (root, engine) => new(root, engine, (time, hear) => new TableAnnouncements(root, engine.Service, time, hear)));
 
     /// <summary>Shares them through a broker.</summary>
     /// <param name="services">The services.</param>
@@ -25,7 +25,8 @@ public static class SharedLevelServiceExtensions
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(broker);
         ArgumentException.ThrowIfNullOrWhiteSpace(topic);
-        return Add(services, (root, engine) => new(root, engine, (_, hear) => new BrokerAnnouncements(root, broker, topic, hear)));
+        return Add(
+            services, (root, engine) => new(root, engine, (_, hear) => new BrokerAnnouncements(root, broker, topic, hear)));
     }
 
     private static IServiceCollection Add(IServiceCollection services, Func<IServiceProvider, LogEngine, SharedLevels> create)

@@ -81,6 +81,26 @@ public sealed class ScheduleTests : Scene
         Assert.Equal((JobOutcome.Failed, job.LastErrorId), (job.LastOutcome, last.Context["errorId"]));
     }
 
+    [Fact]
+    public async Task The_last_failure_stays_while_the_job_runs_again_until_a_run_succeeds()
+    {
+        var run = new Queue<Task>([Task.FromException(new IOException())]);
+        await using var provider = Services(typeof(Scripted)).AddSingleton<TimeProvider>(_time).AddSingleton(run)
+            .BuildSpringwoodProvider();
+        var job = provider.GetService<ScheduledJobs>().All.Single();
+        await job.RunAsync();
+        var failure = new JobFailure(_time.GetUtcNow(), job.LastErrorId);
+        var end = new TaskCompletionSource();
+        run.Enqueue(end.Task);
+
+        var running = job.RunAsync();
+        Assert.Equal((JobOutcome.Running, failure), (job.LastOutcome, job.LastFailure));
+
+        end.SetResult();
+        await running;
+        Assert.Null(job.LastFailure);
+    }
+
     [Theory]
     [InlineData("Job:Cron", "* * * * *", "is no cron expression of six fields.* It has 5")]
     [InlineData("Job:Zone", "Mars/Olympus", "There is no time zone \"Mars/Olympus\"")]
@@ -176,6 +196,16 @@ public sealed class ScheduleTests : Scene
                 journal.Add("begun");
                 return Release.Task.WaitAsync(cancellation);
             }
+        }
+    }
+
+    private static class Scripted
+    {
+        [Component]
+        public sealed class Feeder(Queue<Task> runs)
+        {
+            [Scheduled(FixedDelay = "1m", InitialDelay = "PT1M")]
+            private Task Feed() => runs.Dequeue();
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed class LevelsApi(LogEngine engine, Changes changes)
     private const int UsualSharedMinutes = 60;
 
     // With those of an answer, which a client may send back.
-    private static readonly string[] Members = [Configured, Reach.Member, "minutes", "effectiveLevel", "source", "holdsFor", "until"];
+    private static readonly string[] Members =
+        [Configured, Reach.Member, "minutes", "effectiveLevel", "source", "holdsFor", "until"];
 
     public Task ListAsync(HttpContext context) => JsonAnswer.WriteAsync(context, json =>
     {
@@ -55,7 +56,9 @@ internal sealed class LevelsApi(LogEngine engine, Changes changes)
             ? given
             : throw new FormatException("A level needs the \"name\" of a logger, or ROOT.");
         var level = Changes.Level(body, Configured);
-        string change = level is null ? $"cleared the level of {name}" : $"set the level of {name} to {LevelNames.Of(level.Value)}";
+        string change = level is null
+            ? $"cleared the level of {name}"
+            : $"set the level of {name} to {LevelNames.Of(level.Value)}";
         var reach = new Reach(engine, context);
         if (Reach.IsForAll(body))
         {

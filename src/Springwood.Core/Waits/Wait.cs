@@ -38,7 +38,7 @@ public sealed class Wait
 
     internal bool HasEnded => _sink is null;
 
-    /// <summary>Begins a wait of the current unit of work. Returns null if there is no unit, or nothing keeps its waits.</summary>
+    /// <summary>Begins a wait of the current unit of work. Null if there is none, or nothing keeps its waits.</summary>
     /// <param name="kind">One word, such as <c>Redis</c>.</param>
     public static Wait? Begin(string kind)
     {
@@ -47,7 +47,8 @@ public sealed class Wait
         {
             if (!char.IsAsciiLetterOrDigit(letter))
             {
-                throw new ArgumentException($"The kind of a wait is one word of letters and digits, not \"{kind}\".", nameof(kind));
+                throw new ArgumentException(
+                    $"The kind of a wait is one word of letters and digits, not \"{kind}\".", nameof(kind));
             }
         }
 

@@ -1,6 +1,8 @@
 namespace Springwood.Logging.Diagnosis;
 
-/// <summary>A target's id in an engine, and what it has met there. All are equal, so that a target's equality stays its rule's.</summary>
+/// <summary>
+/// A target's id in an engine, and what it has met there. All are equal, so that a target's equality stays its rule's.
+/// </summary>
 internal sealed class TargetUse
 {
     private long _matched;

@@ -15,7 +15,8 @@ internal static class CauseHeader
     public static IDisposable? Start(LogDestination host, IConfiguration settings) =>
         bool.TryParse(settings[Setting], out bool isOn) && !isOn
             ? null
-            : new DiagnosticEvents(DiagnosticEvents.HttpListener, new() { [DiagnosticEvents.HttpRequest] = call => Add(call, host) });
+            : new DiagnosticEvents(
+                DiagnosticEvents.HttpListener, new() { [DiagnosticEvents.HttpRequest] = call => Add(call, host) });
 
     private static void Add(object? call, LogDestination host)
     {

@@ -80,7 +80,7 @@ internal sealed class RuleBook(LogEngine engine, TimeProvider time, ILogger log)
         lock (_lock)
         {
             DropOld();
-            foreach (var rule in rules.Where(rule => rule.IsKept(now) && rule is not ({ Key: "" } or { Key: not null, Value: null })))
+            foreach (var rule in rules.Where(rule => rule.IsKept(now) && rule.IsWhole))
             {
                 // Instances that are each under the limit may together be a little over it.
                 if (_rules.TryGetValue(rule.Subject, out var known) ? rule.Replaces(known) : _rules.Count < 2 * MostRules)
@@ -117,7 +117,8 @@ internal sealed class RuleBook(LogEngine engine, TimeProvider time, ILogger log)
 
     private void Apply(List<SharedRule> news, DateTimeOffset now)
     {
-        var inForce = _rules.Values.Where(rule => rule.IsInForce(now)).OrderBy(rule => rule.SetAt).ToLookup(rule => rule.Key is null);
+        var inForce = _rules.Values.Where(rule => rule.IsInForce(now)).OrderBy(rule => rule.SetAt)
+            .ToLookup(rule => rule.Key is null);
         engine.UseShared(
             [.. inForce[true].Select(rule => new SharedLevel(rule.Id, rule.Logger, rule.Level!.Value, rule.Until))],
             [.. inForce[false].Select(TargetOf)],

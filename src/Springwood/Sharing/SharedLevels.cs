@@ -7,7 +7,7 @@ using Springwood.Outbox;
 
 namespace Springwood.Sharing;
 
-/// <summary>Announces this instance's shared rules, and takes up those of the others. No log call or start waits for it.</summary>
+/// <summary>Announces this instance's shared rules, and takes up the others'. No log call or start waits for it.</summary>
 internal sealed class SharedLevels : IHostedService, IDisposable
 {
     private static readonly TimeSpan AnnounceEvery = TimeSpan.FromSeconds(10);

@@ -21,10 +21,15 @@ internal sealed record SharedRule(
     [JsonIgnore]
     public (string Logger, string? Key, string? Value) Subject => (Logger, Key, Value);
 
+    /// <summary>A target needs both a key and a value.</summary>
+    [JsonIgnore]
+    public bool IsWhole => Key is null || (Key.Length > 0 && Value is not null);
+
     public bool IsInForce(DateTimeOffset now) => Level is not null && Until > now;
 
     /// <summary>False also for one from a clock that is far ahead, which would last too long.</summary>
     public bool IsKept(DateTimeOffset now) => (now - SetAt).Duration() < KeptFor && Until - now < KeptFor;
 
-    public bool Replaces(SharedRule other) => SetAt == other.SetAt ? string.CompareOrdinal(Id, other.Id) > 0 : SetAt > other.SetAt;
+    public bool Replaces(SharedRule other) =>
+        SetAt == other.SetAt ? string.CompareOrdinal(Id, other.Id) > 0 : SetAt > other.SetAt;
 }

@@ -47,7 +47,7 @@ internal sealed class TableAnnouncements(IServiceProvider root, string service, 
         var (text, options) = session.Dialect.Database switch
         {
             OutboxDatabase.MariaDb => ("longtext", " DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin"),
-            OutboxDatabase.SqlServer => throw new NotSupportedException("Shared levels need PostgreSQL, MariaDB, MySQL or SQLite."),
+            OutboxDatabase.SqlServer => throw new NotSupportedException("It must be PostgreSQL, MariaDB, MySQL or SQLite."),
             _ => ("text", ""),
         };
         try

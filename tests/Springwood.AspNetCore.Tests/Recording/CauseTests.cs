@@ -74,8 +74,10 @@ public class CauseTests(Databases.Servers servers)
         }
 
         Eventually.True(() => node.Messages.Count(text => text.StartsWith("queued", StringComparison.Ordinal)) == 2, "the queue");
-        Assert.All(["published alone", "queued alone"], text => Assert.Matches("^[0-9a-f]{16}$", (string)node.Event(text)["runId"]));
-        Assert.All(["published", "queued"], text => Assert.Equal("r1", $"{node.Event(text)["requestId"]}{node.Event(text)["runId"]}"));
+        Assert.All(
+            ["published alone", "queued alone"], text => Assert.Matches("^[0-9a-f]{16}$", (string)node.Event(text)["runId"]));
+        Assert.All(
+            ["published", "queued"], text => Assert.Equal("r1", $"{node.Event(text)["requestId"]}{node.Event(text)["runId"]}"));
     }
 
     [Topic("orders")]

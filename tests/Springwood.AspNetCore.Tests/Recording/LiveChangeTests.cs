@@ -83,7 +83,8 @@ public class LiveChangeTests
         await node.Client.GetAsync("/ops/SPRINGWOOD/targets");
         await node.Client.PostAsJsonAsync("/ops/springwood/loggers/App", new { configuredLevel = "WARN" });
 
-        Eventually.True(() => node.Messages.Any(text => text.StartsWith("Request finished HTTP/1.1 POST", StringComparison.Ordinal)), "the end");
+        Eventually.True(
+            () => node.Messages.Any(text => text.StartsWith("Request finished HTTP/1.1 POST", StringComparison.Ordinal)), "the end");
         Assert.Equal(
             [
                 "GET /ops/springwood/targets", "Request starting", "Request finished",

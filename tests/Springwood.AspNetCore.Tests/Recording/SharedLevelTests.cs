@@ -125,14 +125,16 @@ public class SharedLevelTests(Databases.Servers servers)
         var now = _time.GetUtcNow();
         string first = $$"""
             {"version":1,"service":"Springwood.AspNetCore.Tests","instance":"old","isLeaving":false,"holds":["r"],"rules":[
-             {"id":"r","setAt":"{{now:O}}","logger":"App","key":null,"value":null,"level":"Debug","until":"{{now.AddHours(1):O}}"},
+             {"id":"r","setAt":"{{now:O}}","logger":"App","key":null,"value":null,"level":"Debug",
+              "until":"{{now.AddHours(1):O}}"},
              {"id":"s","setAt":"{{now:O}}","logger":"","key":null,"value":null,"level":"Trace","until":"{{now.AddDays(9):O}}"}]}
             """;
 
         foreach (string body in (string[])["no JSON", """{"version":2}""", """{"version":1}""", first])
         {
             await broker.PublishAsync(
-                new("springwood.levels", null, System.Text.Encoding.UTF8.GetBytes(body), new Dictionary<string, string>()), default);
+                new("springwood.levels", null, System.Text.Encoding.UTF8.GetBytes(body), new Dictionary<string, string>()),
+                default);
         }
 
         Assert.Equal("a old", Names(Logger(node)["holdsFor"]));

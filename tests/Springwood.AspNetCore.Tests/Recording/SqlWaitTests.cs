@@ -29,7 +29,8 @@ public class SqlWaitTests(Databases.Servers servers)
     }
 
     [Theory]
-    [InlineData("PostgreSQL", """SELECT "a1", $$hunter2$$, $x$ $$ hunter2 $x$, E'hunter2' FROM t2""", """SELECT "a1", ?, ?, E? FROM t2""")]
+    [InlineData(
+        "PostgreSQL", """SELECT "a1", $$hunter2$$, $x$ $$ hunter2 $x$, E'hunter2' FROM t2""", """SELECT "a1", ?, ?, E? FROM t2""")]
     [InlineData("PostgreSQL", @"SELECT E'a\', hunter2', 1", "SELECT E…")]
     [InlineData("PostgreSQL", "SELECT /* a /* b */ hunter2 */ 1", "SELECT …")]
     [InlineData("PostgreSQL", "SELECT ARRAY['hunter2'], 1.5e3 /* it's */, 'hunter2", "SELECT ARRAY[?], ? , …")]
@@ -77,7 +78,8 @@ public class SqlWaitTests(Databases.Servers servers)
     [InlineData("PostgreSQL", ActivitySamplingResult.None)]
     [InlineData("PostgreSQL", ActivitySamplingResult.AllDataAndRecorded)]
     [InlineData("MariaDB", ActivitySamplingResult.None)]
-    public async Task A_tracer_exports_only_what_it_has_sampled_and_lines_keep_their_span(string kind, ActivitySamplingResult choice)
+    public async Task A_tracer_exports_only_what_it_has_sampled_and_lines_keep_their_span(
+        string kind, ActivitySamplingResult choice)
     {
         var connect = servers.NewDatabase(kind);
         await using var node = await Node.StartAsync(Recorder);

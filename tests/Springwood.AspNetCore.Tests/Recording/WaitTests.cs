@@ -78,7 +78,7 @@ public class WaitTests
             node.Log.Debug($"Looking");
             for (int i = 1; i <= 10; i++)
             {
-                Query($"dog {i}");
+                Query($"GET dog {i}");
             }
 
             return Task.CompletedTask;
@@ -113,12 +113,12 @@ public class WaitTests
         Assert.Equal("Springwood.AspNetCore.Tests", (string)named.Events[0]["service"]);
     }
 
-    private static void Query(string key)
+    private static void Query(string command)
     {
         // <snippet waits-own>
         var wait = Wait.Begin("Redis");     // null when nothing keeps waits
         // … the call …
-        wait?.End($"GET {key}", hasFailed: false);
+        wait?.End(command, hasFailed: false);
         // </snippet>
     }
 }

@@ -30,7 +30,8 @@ internal static partial class DatabaseAppenders
 
         // These tables have no column for an id, so it costs a row. Without a spool, repeats are too rare for that.
         string? idKey = RecordFormat.ReadIdField(settings, delivery.SpoolFolder is null ? null : RecordId.Field);
-        return Create(settings, delivery, new LogbackTables(prefix, suffix, idKey), RecordFormat.Events(settings), searchedTable: null);
+        return Create(
+            settings, delivery, new LogbackTables(prefix, suffix, idKey), RecordFormat.Events(settings), searchedTable: null);
     }
 
     private static Appender Create(
