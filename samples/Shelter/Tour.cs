@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Springwood.Outbox;
 
 namespace Shelter;
@@ -49,6 +50,7 @@ internal static class Tour
     {
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
         var wentWell = true;
+        var answer = "";
         foreach (var stop in Stops)
         {
             Console.WriteLine($"\n# {stop.Title}\n> {stop.Method} {stop.Path} {stop.Body}".TrimEnd());
@@ -56,7 +58,8 @@ internal static class Tour
             request.Content = stop.Body is null ? null : new StringContent(stop.Body, Encoding.UTF8, "application/json");
             request.Headers.Add(NameTag.Header, stop.Keeper is null ? [] : [stop.Keeper]);
             using var response = await client.SendAsync(request);
-            Console.WriteLine($"< {(int)response.StatusCode} {await response.Content.ReadAsStringAsync()}".TrimEnd());
+            answer = await response.Content.ReadAsStringAsync();
+            Console.WriteLine($"< {(int)response.StatusCode} {answer}".TrimEnd());
             await AwaitDeliveriesAsync(outbox);
             if ((int)response.StatusCode != stop.Status)
             {
@@ -65,7 +68,11 @@ internal static class Tour
             }
         }
 
-        Console.WriteLine($"\nThe same events are in {Path.GetFullPath("logs/shelter.json")}, as JSON lines.");
+        if (wentWell)
+        {
+            TellHowToOpen((string?)JsonNode.Parse(answer)?["errorId"]);
+        }
+
         return wentWell;
     }
 
@@ -81,6 +88,14 @@ internal static class Tour
 
         Console.WriteLine($"\nWith --environment Development, the diagnostics page is at {new Uri(address, "/springwood")}\n");
     }
+
+    private static void TellHowToOpen(string? errorId) => Console.WriteLine($"""
+
+        The same events are in a file, as JSON lines. To see the whole story of that last failure in your browser, run this in the
+        repository. With the tool installed, it is just "springwood open …".
+
+          dotnet run --project src/Springwood.Cli -- open "{Path.GetFullPath("logs/shelter.json")}" --id {errorId}
+        """);
 
     // So that an event's lines stand under the request that published it.
     private static async Task AwaitDeliveriesAsync(EventOutbox outbox)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Springwood.Cli.Check;
 using Springwood.Cli.Find;
+using Springwood.Cli.Open;
 using Springwood.Cli.Render;
 
 namespace Springwood.Cli;
@@ -19,6 +20,7 @@ internal static class CommandLine
             CheckCommand.Create(terminal),
             RenderCommand.Create(terminal),
             FindCommand.Create(terminal),
+            OpenCommand.Create(terminal),
         };
         try
         {

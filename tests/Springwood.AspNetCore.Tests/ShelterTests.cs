@@ -32,6 +32,7 @@ public sealed class ShelterTests
             lines.Single(line => ((string)line["message"]).StartsWith(start, StringComparison.Ordinal));
 
         Assert.Matches(@"Dog 'Hugo' has been pet.*dogId=123", await console);
+        Assert.EndsWith($"--id {lines.Last(line => line["errorId"] is not null)["errorId"]}\n", await console);
         Assert.Equal(123, (int)Line("Dog 'Hugo' has been pet")["dogId"]);
         Assert.Equal(456, (int)Line("Food 'Kibble'")["foodId"]);
         Assert.Null(Line("Food 'Kibble'")["dogId"]);

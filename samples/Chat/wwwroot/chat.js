@@ -49,7 +49,8 @@ async function start() {
 byId("sign-in").onsubmit = async event => {
   event.preventDefault();
   const { ok, status } = await post("sign-in", Object.fromEntries(new FormData(event.target)));
-  byId("problem").textContent = ok ? "" : status === 429 ? "Too many tries. Wait a minute." : "That name and password do not match.";
+  const refusal = status === 429 ? "Too many tries. Wait a minute." : "That name and password do not match.";
+  byId("problem").textContent = ok ? "" : refusal;
   if (ok) {
     event.target.reset();
     start();

@@ -1,89 +1,86 @@
 using System.Globalization;
-using System.Text.Json;
 using Springwood.Events;
+using Springwood.History;
 using Springwood.Logging.Diagnosis;
-using Springwood.Logging.Layouts;
-using Springwood.Values;
 
 namespace Springwood.AspNetCore.Diagnostics;
 
 /// <summary>
 /// The tail's events after a given one, filtered. The page asks again and again, so nothing is ever pushed to a tab.
 /// </summary>
-internal sealed class EventsApi(NumberedEvents tail)
+internal sealed class EventsApi(LogEngine engine, NumberedEvents tail, TimeProvider time)
 {
     private const int MostEvents = 500;
-    private const int LongestText = 20_000;
 
-    private static readonly ExceptionPrinter Printer = new() { LineEnd = "\n" };
+    // Numbers mean something only in one process. An instance's name may outlast a restart.
+    private readonly string _run = Random.Shared.GetHexString(8, lowercase: true);
 
     public Task ListAsync(HttpContext context)
     {
-        var query = context.Request.Query;
-        string[][] pairs = [.. query["context"].Where(pair => !string.IsNullOrEmpty(pair)).Select(pair => pair!.Split('=', 2))];
-        var level = LogLevel.Trace;
-        var after = 0L;
-        if ((query["level"] is [{ Length: > 0 } name] && !LevelNames.TryParse(name, out level))
-            || (query["after"] is [{ Length: > 0 } number] && !long.TryParse(number, CultureInfo.InvariantCulture, out after)))
+        LogQuery filter;
+        long after;
+        try
         {
-            return JsonAnswer.RefuseAsync(
-                context, StatusCodes.Status400BadRequest, "\"level\" must be a level, and \"after\" a number.");
+            filter = FilterOf(context.Request.Query);
+            after = PlaceIn(context.Request.Query);
+        }
+        catch (FormatException mistake)
+        {
+            return JsonAnswer.RefuseAsync(context, StatusCodes.Status400BadRequest, mistake.Message);
         }
 
-        string logger = query["logger"].ToString();
+        string[][] pairs =
+            [.. context.Request.Query["context"].Where(pair => !string.IsNullOrEmpty(pair)).Select(pair => pair!.Split('=', 2))];
         string page = (context.Request.PathBase + context.Request.Path).Value![..^"events".Length];
-        var found = new List<LogEvent>();
-        var last = tail.Last;
-        var next = tail.Last;
+        var found = new List<LogEntry>();
+        long last = tail.Last;
+        long next = last;
         for (; next > after && found.Count < MostEvents && tail.Find(next) is { } candidate; next--)
         {
-            // A reload may have added a rule since it was written.
-            candidate.RedactAgain(Values.SecretRules.Current);
-            if (IsWanted(candidate))
+            var entry = MemoryHistory.EntryOf(candidate, engine);
+            if (filter.Matches(entry) && Array.TrueForAll(pairs, pair => Has(candidate, pair)) && !IsOf(page, candidate))
             {
-                found.Add(candidate);
+                found.Add(entry with { Fields = [.. entry.Fields.Where(field => candidate.Context.IndexOf(field.Key) >= 0)] });
             }
         }
 
         return JsonAnswer.WriteAsync(context, json =>
         {
+            json.WriteString("run", _run);
+            json.WriteShown("instance", engine.Instance);
             json.WriteNumber("last", last);
             json.WriteBoolean("hasGap", next > Math.Max(after, 0));
-            json.WriteArray("events", Enumerable.Reverse(found), logEvent => Write(json, logEvent));
+            json.WriteArray("events", Enumerable.Reverse(found), entry => EntryJson.Write(json, entry));
         });
-
-        // The page's own requests would crowd out all else.
-        bool IsWanted(LogEvent logEvent) => logEvent.Level >= level
-            && logEvent.LoggerName.Contains(logger, StringComparison.OrdinalIgnoreCase)
-            && Array.TrueForAll(
-                pairs, pair => logEvent.GetContextText(pair[0]) is { } value && (pair.Length == 1 || value == pair[1]))
-            && !(logEvent.Level < LogLevel.Warning
-                && logEvent.GetContextText("RequestPath")?.StartsWith(page, StringComparison.Ordinal) == true);
     }
 
-    private static void Write(Utf8JsonWriter json, LogEvent logEvent)
+    private static bool Has(LogEvent logEvent, string[] pair) =>
+        logEvent.GetContextText(pair[0]) is { } value && (pair.Length == 1 || value == pair[1]);
+
+    // The page's own requests would crowd out all else.
+    private static bool IsOf(string page, LogEvent logEvent) => logEvent.Level < LogLevel.Warning
+        && logEvent.GetContextText("RequestPath")?.StartsWith(page, StringComparison.Ordinal) == true;
+
+    private LogQuery FilterOf(IQueryCollection parameters)
     {
-        json.WriteString("time", logEvent.Timestamp);
-        json.WriteString("level", LevelNames.Of(logEvent.Level));
-        json.WriteString("logger", Shown(logEvent.LoggerName));
-        json.WriteString("thread", Shown(logEvent.ThreadName));
-        json.WriteString("message", Shown(logEvent.Message));
-        json.WriteArray("context", logEvent.Context, pair =>
+        var filter = SearchRequest.Read(parameters, time.GetUtcNow()).Filter();
+        if (parameters["level"] is [{ Length: > 0 } name])
         {
-            json.WriteString("key", Shown(pair.Key));
-            json.WriteString("value", Shown(logEvent.Context.GetText(pair.Key)!));
-        });
-        if (logEvent.Exception is not null)
-        {
-            var trace = new LogBuffer();
-            logEvent.EscapesText = true;
-            Printer.Print(logEvent, trace);
-            json.WriteString("exception", Cut(trace.ToString()));
+            filter = LevelNames.TryParse(name, out var level)
+                ? filter with { MinimumLevel = level }
+                : throw new FormatException("\"level\" must be a level.");
         }
+
+        return parameters["logger"].ToString() is { Length: > 0 } logger ? filter with { Logger = logger } : filter;
     }
 
-    // Controls that reorder text could make one line read as another.
-    private static string Shown(string text) => Escaping.Escape(Cut(text));
-
-    private static string Cut(string text) => text.Length <= LongestText ? text : $"{text.AsSpan(0, LongestText)}… [cut]";
+    // Behind a load balancer any instance may answer, so the page sends its place in each that it has met.
+    private long PlaceIn(IQueryCollection parameters)
+    {
+        string text = parameters[$"after-{_run}"] is [{ } own] ? own : parameters["after"].ToString();
+        long after = 0;
+        return text.Length == 0 || long.TryParse(text, CultureInfo.InvariantCulture, out after)
+            ? after
+            : throw new FormatException("\"after\" must be a number.");
+    }
 }

@@ -1,14 +1,21 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Springwood.AspNetCore.Diagnostics;
 
 /// <summary>The page, with its style and script inside it, under a policy that lets nothing else run or load.</summary>
-internal static class PageFile
+internal static partial class PageFile
 {
-    private static readonly string Style = Read("page.css");
-    private static readonly string Script =
-        string.Concat(((string[])["common.js", "events.js", "levels.js", "health.js", "main.js"]).Select(Read));
+    // Each after those that it imports.
+    private static readonly string[] Modules =
+    [
+        "dom.js", "times.js", "links.js", "server.js", "exceptions.js", "rows.js", "tail.js", "results.js", "timeline.js",
+        "search.js", "errors.js", "levels.js", "targets.js", "outbox.js", "health.js", "main.js",
+    ];
+
+    private static readonly string Style = Read("page.css") + Read("events.css");
+    private static readonly string Script = string.Concat(Modules.Select(name => ImportsAndExports().Replace(Read(name), "")));
     private static readonly string Html = Read("page.html")
         .Replace("/*style*/", Style, StringComparison.Ordinal).Replace("/*script*/", Script, StringComparison.Ordinal);
 
@@ -18,10 +25,9 @@ internal static class PageFile
 
     public static Task ServeAsync(HttpContext context)
     {
-        var headers = context.Response.Headers;
-        (headers.ContentType, headers.ContentSecurityPolicy) = ("text/html; charset=utf-8", Policy);
-        headers.CacheControl = "no-store";
-        headers.XContentTypeOptions = "nosniff";
+        JsonAnswer.SetHeaders(context.Response, "text/html; charset=utf-8");
+        context.Response.Headers.ContentSecurityPolicy = Policy;
+        context.Response.Headers["Referrer-Policy"] = "same-origin";
         return context.Response.WriteAsync(Html, context.RequestAborted);
     }
 
@@ -31,6 +37,10 @@ internal static class PageFile
         using var reader = new StreamReader(typeof(PageFile).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
+
+    // The files are modules, so that a linter can check each. The page has them as one, which its policy names by a hash.
+    [GeneratedRegex("^(import .*\n|export )", RegexOptions.Multiline)]
+    private static partial Regex ImportsAndExports();
 
     private static string Hash(string text) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";

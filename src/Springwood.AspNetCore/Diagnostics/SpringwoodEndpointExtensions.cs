@@ -1,7 +1,10 @@
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Hosting;
 using Springwood.AspNetCore.Diagnostics;
+using Springwood.History;
+using Springwood.Logging.Diagnosis;
 
 namespace Springwood;
 
@@ -9,13 +12,12 @@ namespace Springwood;
 public static class SpringwoodEndpointExtensions
 {
     /// <summary>
-    /// Serves a page with the loggers' levels, targets, a live tail and the health of appenders, components and schedules, and
-    /// its JSON API. Outside Development the application does not start unless you call <c>RequireAuthorization</c> on the
-    /// result.
+    /// Serves a page that searches the service's logs, with a live tail, errors, levels, targets and health, and its JSON API.
+    /// Outside Development the application does not start unless you call <c>RequireAuthorization</c> on the result.
     /// </summary>
     /// <param name="endpoints">The application, or a group of it.</param>
     /// <param name="path">Where the page is.</param>
-    /// <param name="tailSize">How many of the last events are kept for the tail and for timelines.</param>
+    /// <param name="tailSize">How many of the last events are kept in memory.</param>
     public static IEndpointConventionBuilder MapSpringwood(
         this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string path = "/springwood", int tailSize = 5000)
     {
@@ -43,8 +45,30 @@ public static class SpringwoodEndpointExtensions
         group.MapGet("/targets", targets.ListAsync);
         group.MapPost("/targets", Changes.Guarded(targets.Add));
         group.MapPost("/targets/remove", Changes.Guarded(targets.Remove));
-        group.MapGet("/events", new EventsApi(engine.KeepTail(tailSize).Events).ListAsync);
-        group.MapGet("/status", new StatusApi(engine, services).GetAsync);
+        MapHistory(group, engine, engine.KeepTail(tailSize), services);
+        MapHealth(group, engine, changes, services);
         return group;
+    }
+
+    private static void MapHistory(RouteGroupBuilder group, LogEngine engine, EventTail tail, IServiceProvider services)
+    {
+        var time = services.GetService<TimeProvider>() ?? TimeProvider.System;
+        var history = new EngineHistory(engine, tail, services.GetServices<ILogHistory>());
+        group.MapGet("/events", new EventsApi(engine, tail.Events, time).ListAsync);
+        new SearchApi(history.Open, time) { Stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping }
+            .Map(group);
+    }
+
+    private static void MapHealth(RouteGroupBuilder group, LogEngine engine, Changes changes, IServiceProvider services)
+    {
+        var host = services.GetRequiredService<IHostEnvironment>();
+        var about = new AboutApi(
+            $"{host.ApplicationName} · {host.EnvironmentName}", "tail", "search", "errors", "levels", "targets", "health");
+        var outbox = new OutboxApi(services, changes);
+        group.MapGet("/about", about.GetAsync);
+        group.MapGet("/status", new StatusApi(engine, services).GetAsync);
+        group.MapGet("/outbox", outbox.ListAsync);
+        group.MapPost("/outbox/retry", Changes.Guarded(outbox.RetryAsync));
+        group.MapPost("/outbox/discard", Changes.Guarded(outbox.DiscardAsync));
     }
 }

@@ -5,7 +5,7 @@ using Springwood.Components;
 
 namespace Springwood.AspNetCore.Diagnostics;
 
-/// <summary>The state of the application's parts, as tables of text that the page shows as they are.</summary>
+/// <summary>The state of the application's parts, as tables of text, in which times and ids are marked.</summary>
 internal sealed class StatusApi(LogEngine engine, IServiceProvider services)
 {
     public Task GetAsync(HttpContext context) => JsonAnswer.WriteAsync(context, json =>
@@ -13,6 +13,7 @@ internal sealed class StatusApi(LogEngine engine, IServiceProvider services)
         var host = services.GetRequiredService<IHostEnvironment>();
         json.WriteString("application", host.ApplicationName);
         json.WriteString("environment", host.EnvironmentName);
+        json.WriteShown("instance", engine.Instance);
         WriteTable(
             json,
             "appenders",
@@ -27,13 +28,15 @@ internal sealed class StatusApi(LogEngine engine, IServiceProvider services)
         WriteTable(
             json,
             "schedules",
-            ["Job", "Schedule", "Last run", "Outcome", "Next run"],
+            ["Job", "Schedule", "Last run", "Outcome", "Last failure", "Its errorId", "Next run"],
             services.GetRequiredService<ScheduledJobs>().All.Select(job => new Row(
-                job.LastOutcome == JobOutcome.Failed,
+                job.LastFailure is not null,
                 job.Name,
                 job.Schedule,
                 job.LastRun,
-                job.LastErrorId is { } errorId ? $"{job.LastOutcome}, errorId={errorId}" : job.LastOutcome,
+                job.LastOutcome,
+                job.LastFailure?.Began,
+                job.LastFailure,
                 job.NextRun)));
         WriteTable(
             json,
@@ -59,9 +62,16 @@ internal sealed class StatusApi(LogEngine engine, IServiceProvider services)
             json.WriteTexts("cells", row.Cells.Select(cell => cell switch
             {
                 long count => count.ToString("N0", CultureInfo.InvariantCulture),
-                DateTimeOffset time => time.ToString("u", CultureInfo.InvariantCulture),
+                DateTimeOffset time => time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture),
+                JobFailure failure => failure.ErrorId,
                 TimeSpan duration => FormattableString.Invariant($"{duration.TotalMilliseconds:N1} ms"),
                 _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+            }));
+            json.WriteTexts("kinds", row.Cells.Select(cell => cell switch
+            {
+                DateTimeOffset => "time",
+                JobFailure => "id",
+                _ => null,
             }));
         });
         json.WriteEndObject();

@@ -9,6 +9,7 @@ public sealed class SearchProgress
     private readonly List<string> _gaps = [];
     private long _done;
     private long _total;
+    private long _oldestWanted;
 
     /// <summary>The share of the expected work that is done, from 0 to 1; null while no source has said how much there is.</summary>
     public double? Share => Interlocked.Read(ref _total) is > 0 and var total
@@ -25,6 +26,13 @@ public sealed class SearchProgress
                 return [.. _gaps];
             }
         }
+    }
+
+    /// <summary>The caller has enough events that are newer than this, so a source may stop when it gets to older ones.</summary>
+    public DateTimeOffset OldestWanted
+    {
+        get => new(Interlocked.Read(ref _oldestWanted), TimeSpan.Zero);
+        internal set => Interlocked.Exchange(ref _oldestWanted, value.UtcTicks);
     }
 
     /// <summary>Adds to the work that is expected, in any measure, such as bytes.</summary>

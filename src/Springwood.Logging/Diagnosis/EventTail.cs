@@ -6,6 +6,8 @@ namespace Springwood.Logging.Diagnosis;
 /// </summary>
 internal sealed class EventTail
 {
+    public const string CutMark = "… [cut]";
+
     private const int Megabyte = 1024 * 1024;
     private const int MostOfFailedWork = 5000;
     private const int MostWaits = 5000;
@@ -90,7 +92,7 @@ internal sealed class EventTail
     private static LogEvent Shorten(LogEvent logEvent)
     {
         string message = logEvent.Message;
-        message = message.Length <= LongestMessage ? message : $"{message.AsSpan(0, LongestMessage)}… [cut]";
+        message = message.Length <= LongestMessage ? message : string.Concat(message.AsSpan(0, LongestMessage), CutMark);
         return new(
             logEvent.Timestamp,
             logEvent.Level,

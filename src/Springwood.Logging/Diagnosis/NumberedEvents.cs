@@ -47,6 +47,21 @@ internal sealed class NumberedEvents(Lock gate, int capacity, long mostBytes, Ac
         }
     }
 
+    /// <summary>Copies of the events that are held now and have numbers in a range, oldest first.</summary>
+    public List<LogEvent> CopyAll(long first = 1, long last = long.MaxValue)
+    {
+        List<LogEvent> copies = [];
+        for (long number = Math.Max(first, First), end = Math.Min(last, Last); number <= end; number++)
+        {
+            if (Find(number) is { } copy)
+            {
+                copies.Add(copy);
+            }
+        }
+
+        return copies;
+    }
+
     private void RemoveOldest()
     {
         var oldest = _ring[_first % capacity]!;

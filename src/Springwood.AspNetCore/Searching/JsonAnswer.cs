@@ -7,14 +7,18 @@ internal static class JsonAnswer
 {
     public static async Task WriteAsync(HttpContext context, Action<Utf8JsonWriter> members, string type = "application/json")
     {
-        var response = context.Response;
-        response.ContentType = type;
-        response.Headers.CacheControl = "no-store";
-        response.Headers.XContentTypeOptions = "nosniff";
-        await using var json = new Utf8JsonWriter(response.Body);
+        SetHeaders(context.Response, type);
+        await using var json = new Utf8JsonWriter(context.Response.Body);
         json.WriteStartObject();
         members(json);
         json.WriteEndObject();
+    }
+
+    public static void SetHeaders(HttpResponse response, string type)
+    {
+        response.ContentType = type;
+        response.Headers.CacheControl = "no-store";
+        response.Headers.XContentTypeOptions = "nosniff";
     }
 
     public static Task RefuseAsync(HttpContext context, int status, string reason)

@@ -1,0 +1,106 @@
+using Springwood.Logging.Appenders;
+using Springwood.Logging.Diagnosis;
+using Springwood.Logging.Layouts;
+using Springwood.Logging.Shipping;
+
+namespace Springwood.History;
+
+/// <summary>Where a running service can read its events back. A reload changes that, so each search asks anew.</summary>
+/// <param name="engine">The service's engine.</param>
+/// <param name="tail">What it holds in memory.</param>
+/// <param name="own">The sources that the application has registered.</param>
+internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerable<ILogHistory> own)
+{
+    public HistoryReach Open()
+    {
+        List<HistorySource> lasting =
+        [
+            .. engine.Running.Pipeline.Appenders.Select(SourceOf).OfType<HistorySource>(),
+            .. own.Select(history => new HistorySource(history)),
+        ];
+
+        // Memory comes first: it answers at once, and its times are the finest.
+        var events = new MemoryHistory(engine, tail.Events, tail.FailedEvents) { LeavesOutCutEvents = lasting.Count > 0 };
+        var waits = new MemoryHistory(engine, tail.Waits, tail.FailedWaits);
+        return new HistoryReach(new([new(events), .. lasting]), new([new(events), new(waits), .. lasting]))
+        {
+            HasLostSomeOf = lasting.Count == 0 ? tail.HasLostSomeOf : static _ => false,
+            Advice = AdviceOn(lasting),
+        };
+    }
+
+    private static string? AdviceOn(List<HistorySource> lasting)
+    {
+        if (lasting.Count == 0)
+        {
+            return "Memory holds only the last events and failures, until a restart. Add a JSON file, or the Database or "
+                + "OpenSearch appender, to search further back.";
+        }
+
+        return lasting.TrueForAll(source => source.History is FileHistory)
+            ? "Other instances and services are not searched. Add the Database or OpenSearch appender, or run \"springwood open\" "
+                + "over all their logs."
+            : null;
+    }
+
+    // A pattern or a user's encoder may write JSON too, which only its file can tell.
+    private static bool IsJson(AppenderFacts facts, FileStore files)
+    {
+        if (facts.Encoder is JsonLineLayout or DecoratedJsonLayout)
+        {
+            return true;
+        }
+
+        try
+        {
+            return files.List().Take(2).Any(BeginsAsJson);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private static bool BeginsAsJson(string path)
+    {
+        // A device, such as /dev/stdout, has no length.
+        if (new FileInfo(path).Length == 0)
+        {
+            return false;
+        }
+
+        using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        return file.ReadByte() == '{';
+    }
+
+    private HistorySource? SourceOf(AppenderRunner appender)
+    {
+        ILogHistory? history = appender.Facts.Store switch
+        {
+            FileStore files when IsJson(appender.Facts, files) =>
+                new FileHistory(() => files.List().Where(path => new FileInfo(path) is { Exists: true, Length: > 0 }), TimeZones.Default),
+            TableStore table => new TableHistory(table),
+            IndexStore indexes => new IndexHistory(indexes),
+            _ => null,
+        };
+        return history is null ? null : new HistorySource(history)
+        {
+            Service = history is FileHistory ? engine.Service : null,
+            Scrub = text => appender.Credentials?.Hide(text) ?? text,
+            Caveat = CaveatOf(appender),
+        };
+    }
+
+    private string? CaveatOf(AppenderRunner appender)
+    {
+        var counts = engine.Appenders.FirstOrDefault(each => each.Name == appender.Name);
+        if (counts?.Fault is not null)
+        {
+            return $"The appender \"{appender.Name}\" is not writing at present, so the newest events may be missing.";
+        }
+
+        return counts?.Dropped > 0 || counts?.Failed > 0
+            ? $"The appender \"{appender.Name}\" has lost events since this instance started. Some may be of this work."
+            : null;
+    }
+}

@@ -1,0 +1,14 @@
+namespace Springwood.History;
+
+/// <summary>One of the places that a search reads.</summary>
+internal sealed record HistorySource(ILogHistory History)
+{
+    /// <summary>The service of those events that name none.</summary>
+    public string? Service { get; init; }
+
+    /// <summary>Takes credentials out of the text of a failure.</summary>
+    public Func<string, string> Scrub { get; init; } = static text => text;
+
+    /// <summary>Why it may lack events that were logged, if it may.</summary>
+    public string? Caveat { get; init; }
+}
