@@ -19,6 +19,7 @@ internal static class Suites
         ("scale", ScaleCases.All),
         ("network", NetworkCases.All),
         ("diagnosis", DiagnosisCases.All),
+        ("search", Searching.SearchCases.All),
         ("aspects", Aspects.AdviceCases.All),
         ("weaving", Aspects.BuildCases.All),
         ("components", Components.ResolveCases.All),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Springwood.Cli.Check;
+using Springwood.Cli.Errors;
 using Springwood.Cli.Find;
 using Springwood.Cli.Open;
 using Springwood.Cli.Render;
@@ -13,7 +14,7 @@ internal static class CommandLine
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new Command("springwood", "Checks logback files, renders patterns, and finds events in JSON logs.")
+        var root = new Command("springwood", "Checks logback files, renders patterns, and finds events in logs.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
@@ -21,6 +22,7 @@ internal static class CommandLine
             RenderCommand.Create(terminal),
             FindCommand.Create(terminal),
             OpenCommand.Create(terminal),
+            ErrorsCommand.Create(terminal),
         };
         try
         {
@@ -35,7 +37,7 @@ internal static class CommandLine
             // The reader has all that it wants, as with "| head".
             return 0;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or InvalidDataException)
         {
             terminal.Complain(exception.Message);
             return 2;

@@ -1,7 +1,7 @@
 using System.IO.Compression;
-using System.Text;
 using System.Text.Json.Nodes;
 using Springwood.Cli.Find;
+using Springwood.Cli.Logs;
 
 namespace Springwood.Cli.Tests;
 
@@ -17,7 +17,7 @@ public sealed class FindTests : IDisposable
     public void Events_come_in_time_order_from_plain_and_compressed_files()
     {
         _folder.Write("app.json", Tool.Event(6, "f", Wanted) + Tool.Event(2, "b", Wanted) + Tool.Event(3, "other"));
-        File.WriteAllBytes(_folder["app.1.gz"], [.. Gzip(Tool.Event(1, "a", Wanted)), .. Gzip(Tool.Event(5, "e", Wanted))]);
+        File.WriteAllBytes(_folder["app.1.gz"], [.. Tool.Gzip(Tool.Event(1, "a", Wanted)), .. Tool.Gzip(Tool.Event(5, "e", Wanted))]);
         File.Copy(_folder["app.1.gz"], _folder["app.1.gz.tmp"]);
         _folder.Write("old/app.2.json", Tool.Event(4, "d", Wanted).Replace("00:00:00.004Z", "05:30:00.004+05:30"));
         using (var archive = ZipFile.Open(_folder["app.zip"], ZipArchiveMode.Create))
@@ -85,7 +85,7 @@ public sealed class FindTests : IDisposable
     public void Broken_lines_are_counted()
     {
         var run = Tool.Run(
-            "find", "id=x", _folder.Write("app.json", $"\nplain text\n\0\0{Tool.Event(1, "a", Wanted)}{{\"id\":\"x\",\"cut"));
+            "find", "id=x", _folder.Write("app.json", $"\nplain text\n\0\0{Tool.Event(1, "a", Wanted)}{{\"id\":\"x\",\"cut\n"));
 
         Assert.Equal((0, 1), (run.Code, run.Lines.Length));
         Assert.Matches(@"passed over 2 broken lines\. The first is .*app\.json:2: it is not a JSON object", run.Error);
@@ -94,7 +94,7 @@ public sealed class FindTests : IDisposable
     [Fact]
     public void A_missing_file_and_a_cut_archive_are_reported_and_the_rest_is_searched()
     {
-        byte[] whole = Gzip(string.Concat(Enumerable.Range(0, 20_000).Select(i => Tool.Event(i, "m", $",\"n\":{i}"))));
+        byte[] whole = Tool.Gzip(string.Concat(Enumerable.Range(0, 20_000).Select(i => Tool.Event(i, "m", $",\"n\":{i}"))));
         File.WriteAllBytes(_folder["cut.gz"], whole[..(whole.Length / 2)]);
 
         var run = Tool.RunProcess(_folder.Root, "find", "n=7", "none.json", "cut.gz");
@@ -107,6 +107,82 @@ public sealed class FindTests : IDisposable
     public void No_match_is_said_and_exits_with_one() => Assert.Equal(
         new Tool(1, "", "springwood: no match among 1 event.\n"),
         Tool.Run("find", "id=y", _folder.Write("a", Tool.Event(1, "a", Wanted))));
+
+    [Theory]
+    [InlineData("bc", "--since", "2024-03-05T00:00:00.002Z")]
+    [InlineData("ab", "--until", "2024-03-05 00:00:00.002")]
+    [InlineData("", "--since", "2h")]
+    [InlineData("b", "--text", "NO VAN")]
+    [InlineData("c", "--text", "oak", "--text", "c")]
+    [InlineData("a", "since=1999")]
+    [InlineData("a", "-q", "\"since\"=1999")]
+    [InlineData("b", "-q", "logger~A.b van until=2024-03-05T00:00:00.002Z")]
+    [InlineData("c", "-q", "town=\"Oak by\"", "level=info")]
+    public void Options_narrow_a_search(string expected, params string[] options) => Assert.Equal(expected, Messages(
+    [
+        .. options,
+        _folder.Write(
+            "app.json",
+            Tool.Event(1, "a", ",\"since\":1999") + Tool.Event(2, "b", ",\"stack_trace\":\"Boom: No van\"")
+            + Tool.Event(3, "c", ",\"town\":\"Oak by\"")),
+    ]));
+
+    [Theory]
+    [InlineData("--since is \"soon\", but must be a time such as 2h", "--since", "soon")]
+    [InlineData("--since is later than --until", "--since", "1h", "--until", "2h")]
+    [InlineData("At character 3: this quote is not closed", "-q", "a \"b")]
+    [InlineData("write: -q 'level>=WARN'", "level>=WARN")]
+    [InlineData("--id is empty", "--id", " ")]
+    [InlineData("find has no option \"--folow\"", "--folow")]
+    public void A_bad_option_is_explained(string expected, params string[] options)
+    {
+        var run = Tool.Run(["find", .. options, "-"]);
+
+        Assert.Equal(2, run.Code);
+        Assert.Contains(expected, run.Error);
+    }
+
+    [Fact]
+    public void Lines_that_were_ruled_out_unparsed_are_not_called_events()
+    {
+        string events = string.Concat(Enumerable.Range(0, 1000).Select(i => Tool.Event(i, "m")));
+
+        var run = Tool.Run("find", "id=absent", _folder.Write("app.json", events + "{\"cut\n" + events + "{\"half"));
+
+        Assert.Matches(
+            @"^springwood: passed over at least 1 broken line\. The first is .*app\.json:1001: .*\n"
+            + @".*app\.json:2002: the last line is not finished.*\nspringwood: no match among 2000 lines\.\n$",
+            run.Error);
+    }
+
+    [Fact]
+    public void A_pipe_may_be_packed_or_have_a_name()
+    {
+        string log = Tool.Event(1, "a", ",\"requestId\":\"r\"") + Tool.Event(2, "b", ",\"requestId\":\"r\",\"errorId\":\"e\"");
+        _folder.Write("app.json", log);
+        using var shell =
+            new ChildProcess(_folder.Root, ["bash", "-c", "\"$@\" find --json --id e <(cat app.json)", "bash", .. Tool.Command]);
+
+        Assert.Equal(log, Tool.Run(Tool.Gzip(log), ["find", "--json", "--id", "e", "-"]).Output);
+        Assert.Equal(log, Tool.Run(Tool.Gzip(log), ["find", "--json", "-"]).Output);
+        Assert.Equal(log, shell.Succeed());
+    }
+
+    [Fact]
+    public void Progress_is_shown_and_wiped_out()
+    {
+        var progress = new SearchProgress();
+        progress.Expect(4);
+        progress.Advance(1);
+        var screen = new StringWriter();
+
+        using (new ProgressLine(progress, screen, TimeSpan.FromMilliseconds(1)))
+        {
+            Eventually.True(() => screen.GetStringBuilder().Length > 0, "some progress");
+        }
+
+        Assert.Matches("^(\rSearching…  25%)+\r {15}\r$", screen.ToString());
+    }
 
     [Fact]
     public void More_matches_than_fit_in_memory_are_sorted()
@@ -137,17 +213,5 @@ public sealed class FindTests : IDisposable
             .Select(e => (e.Order, e.Line[0])));
     }
 
-    private static string Messages(params string[] arguments) =>
-        string.Concat(Tool.Run(["find", "--json", .. arguments]).Lines.Select(line => (string)JsonNode.Parse(line)["message"]));
-
-    private static byte[] Gzip(string text)
-    {
-        var packed = new MemoryStream();
-        using (var stream = new GZipStream(packed, CompressionLevel.Fastest))
-        {
-            stream.Write(Encoding.UTF8.GetBytes(text));
-        }
-
-        return packed.ToArray();
-    }
+    private static string Messages(params string[] arguments) => Tool.Run(["find", "--json", .. arguments]).Messages;
 }

@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text;
+using System.Text.Json.Nodes;
 
 namespace Springwood.Cli.Tests;
 
@@ -10,6 +12,11 @@ internal sealed record Tool(int Code, string Output, string Error)
     public static string[] Command => ChildProcess.CommandOf("src/Springwood.Cli");
 
     public string[] Lines => Output.Split('\n')[..^1];
+
+    /// <summary>The messages of the events that <c>--json</c> has printed, joined.</summary>
+    public string Messages => string.Concat(Lines.Select(line => (string)JsonNode.Parse(line)["message"]));
+
+    public override string ToString() => $"{Code}\n{Output}\n{Error}";
 
     /// <summary>Runs it in this process, in UTC.</summary>
     public static Tool Run(params string[] arguments) => Run([], arguments);
@@ -25,6 +32,20 @@ internal sealed record Tool(int Code, string Output, string Error)
                 ShowsColor = isScreen,
             };
         return new(CommandLine.Run(arguments, terminal), Strict.GetString(output.ToArray()), error.ToString());
+    }
+
+    /// <summary>Runs it with text on standard input.</summary>
+    public static Tool Pipe(string input, params string[] arguments) => Run(Encoding.UTF8.GetBytes(input), arguments);
+
+    public static byte[] Gzip(string text)
+    {
+        var packed = new MemoryStream();
+        using (var stream = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            stream.Write(Encoding.UTF8.GetBytes(text));
+        }
+
+        return packed.ToArray();
     }
 
     public static Tool RunProcess(string folder, params string[] arguments)

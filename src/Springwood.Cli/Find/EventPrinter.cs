@@ -1,5 +1,4 @@
-using System.Text.Json;
-using Springwood.Logging.Layouts;
+using Springwood.Events;
 using Springwood.Values;
 
 namespace Springwood.Cli.Find;
@@ -7,57 +6,105 @@ namespace Springwood.Cli.Find;
 /// <summary>
 /// Prints an event as JSON or for reading. Either way its text cannot drive the screen or pose as another event.
 /// </summary>
-internal sealed class EventPrinter(Terminal terminal)
+internal sealed class EventPrinter(TimeZoneInfo zone, bool asJson)
 {
-    private static readonly string[] TraceNames = ["stack_trace", "error.stack_trace", "stacktrace", "exception", "@x"];
-    private static readonly string[] Clutter = ["@version", "level_value", "ecs.version"];
+    private static readonly string[] OwnNames =
+        ["@timestamp", "message", "logger_name", "thread_name", "level", "stack_trace", "service", "instance"];
 
-    private static readonly string[][] Columns =
-        [JsonEvent.LevelNames, JsonEvent.ThreadNames, JsonEvent.LoggerNames, JsonEvent.MessageNames, TraceNames];
+    private readonly LogBuffer _output = new();
 
-    private readonly DateFormat _dates = DateFormat.Parse(JsonSettings.IsoFormat, terminal.Zone);
-
-    public void Print(byte[] line, bool asJson)
+    /// <summary>The event's lines. They last until the next call.</summary>
+    public ReadOnlySpan<byte> Print(LogEntry entry)
     {
-        if (asJson)
+        _output.Clear();
+        if (!asJson)
+        {
+            PrintForReading(entry);
+        }
+        else if (entry.Json is null)
+        {
+            PrintObject(entry);
+        }
+        else
         {
             // Controls can only stand inside strings here, where their escapes mean the same.
-            int start = terminal.Output.Length;
-            terminal.Output.Append(line);
-            terminal.Output.EscapeText(start);
-            terminal.WriteLine();
-            return;
+            _output.Append(entry.Json);
+            EndLine(0);
         }
 
-        using var json = JsonEvent.Parse(line, out _)!;
-        var time = json.Time(terminal.Zone);
-        string?[] shown =
-            [time is null ? null : json.Field(JsonEvent.TimeNames)?.Name, .. Columns.Select(c => json.Field(c)?.Name)];
-        string rest = string.Join(", ", Flatten(json.Root, "", shown).Select(field => $"{field.Path}={field.Text}"));
-        terminal.WriteLine(
-            $"{(time is null ? "-" : _dates.Format(time.Value))} {json.Text(JsonEvent.LevelNames) ?? "-",5} "
-            + (json.Text(JsonEvent.ThreadNames) is { } thread ? $"[{thread}] " : "")
-            + $"{json.Text(JsonEvent.LoggerNames) ?? "-"} : {json.Text(JsonEvent.MessageNames)}"
-            + (rest.Length > 0 ? $" {{{rest}}}" : ""));
-        foreach (string frame in TraceOf(json))
+        return _output.Written;
+    }
+
+    private void PrintForReading(LogEntry entry)
+    {
+        _output.Append(Times.Of(entry.Time, zone));
+        _output.Append((entry.Level is { } level ? LevelNames.Of(level) : "-").PadLeft(" ERROR".Length));
+        AppendIfAny(" ", entry.Service, "");
+        AppendIfAny(entry.Service is null ? " @" : "@", entry.Instance, "");
+        AppendIfAny(" [", entry.Thread, "]");
+        AppendIfAny(" ", entry.Logger ?? "-", " : ");
+        _output.Append(entry.Message);
+        for (int i = 0; i < entry.Fields.Count; i++)
         {
-            terminal.WriteLine("    " + frame.TrimEnd('\r'));
+            AppendIfAny(i == 0 ? " {" : ", ", entry.Fields[i].Key, "=");
+            AppendIfAny("", entry.Fields[i].Value, i == entry.Fields.Count - 1 ? "}" : "");
+        }
+
+        EndLine(0);
+        foreach (string frame in entry.Exception?.TrimEnd().Split('\n') ?? [])
+        {
+            int start = _output.Length;
+            AppendIfAny("    ", frame.TrimEnd('\r'), "");
+            EndLine(start);
         }
     }
 
-    private static IEnumerable<string> TraceOf(JsonEvent json) => json.Field(TraceNames)?.Value switch
+    // An event of the console has no JSON of its own, and gets the shape of LogstashEncoder.
+    private void PrintObject(LogEntry entry)
     {
-        null => [],
-        { ValueKind: JsonValueKind.Array } frames => frames.EnumerateArray().Select(JsonEvent.TextOf),
-        { } text => JsonEvent.TextOf(text).TrimEnd().Split('\n'),
-    };
+        string?[] own =
+        [
+            entry.Time is null ? null : Times.Of(entry.Time, zone), entry.Message, entry.Logger, entry.Thread,
+            entry.Level is { } level ? LevelNames.Of(level) : null, entry.Exception, entry.Service, entry.Instance,
+        ];
+        for (int i = 0; i < own.Length; i++)
+        {
+            AppendMember(OwnNames[i], own[i]);
+        }
 
-    private static IEnumerable<(string Path, string Text)> Flatten(JsonElement owner, string prefix, string?[] shown) =>
-        from field in owner.EnumerateObject()
-        let path = prefix + field.Name
-        where !shown.Contains(path) && !Clutter.Contains(path)
-        from leaf in field.Value.ValueKind == JsonValueKind.Object
-            ? Flatten(field.Value, path + ".", shown)
-            : [(path, JsonEvent.TextOf(field.Value))]
-        select leaf;
+        foreach (var (key, value) in entry.Fields)
+        {
+            AppendMember(OwnNames.Contains(key) ? "mdc_" + key : key, value);
+        }
+
+        _output.Append("}");
+        _output.Append(Environment.NewLine);
+    }
+
+    private void AppendMember(string name, string? value)
+    {
+        if (value is not null)
+        {
+            _output.Append(_output.Length == 0 ? "{" : ",");
+            _output.AppendJsonString(name);
+            _output.Append(":");
+            _output.AppendJsonString(value);
+        }
+    }
+
+    private void AppendIfAny(string before, string? text, string after)
+    {
+        if (text is not null)
+        {
+            _output.Append(before);
+            _output.Append(text);
+            _output.Append(after);
+        }
+    }
+
+    private void EndLine(int start)
+    {
+        _output.EscapeText(start);
+        _output.Append(Environment.NewLine);
+    }
 }

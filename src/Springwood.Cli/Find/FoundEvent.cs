@@ -1,11 +1,11 @@
 namespace Springwood.Cli.Find;
 
-/// <summary>A matching line and its place in the output.</summary>
+/// <summary>A matching event as it is printed, and its place in the output.</summary>
 internal readonly record struct FoundEvent(EventOrder Order, byte[] Line);
 
 /// <summary>
 /// Time first. A rollover may fall inside one millisecond, so at equal times the file that began earlier comes first, and then
-/// the order of reading.
+/// the order in the file.
 /// </summary>
 internal readonly record struct EventOrder(long Ticks, long FileStart, long Sequence) : IComparable<EventOrder>
 {

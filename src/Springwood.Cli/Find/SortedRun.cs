@@ -1,6 +1,8 @@
+using Springwood.Cli.Logs;
+
 namespace Springwood.Cli.Find;
 
-/// <summary>Sorted events in a temporary file that only this user can read, and that is gone however the process ends.</summary>
+/// <summary>Sorted events in a temporary file.</summary>
 internal sealed class SortedRun : IDisposable
 {
     private readonly FileStream _file;
@@ -8,14 +10,7 @@ internal sealed class SortedRun : IDisposable
 
     public SortedRun(IEnumerable<FoundEvent> events)
     {
-        string path = Path.GetTempFileName();
-        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        _file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 32 * 1024, options);
-        if (!OperatingSystem.IsWindows())
-        {
-            File.Delete(path);
-        }
-
+        _file = new FileStream(TemporaryFiles.Create(), FileAccess.ReadWrite, 32 * 1024);
         var writer = new BinaryWriter(_file);
         foreach (var (order, line) in events)
         {

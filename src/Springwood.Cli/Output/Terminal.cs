@@ -22,12 +22,19 @@ internal sealed class Terminal(Stream input, Terminal.Writer write, TextWriter e
     /// <summary>Whether that is a screen which reads colour codes.</summary>
     public bool ShowsColor { get; init; }
 
+    /// <summary>Whether standard error goes to a screen, which can show progress.</summary>
+    public bool IsErrorScreen { get; init; }
+
+    /// <summary>Ends a command that would run for ever. The process has no need of it, since a signal ends that.</summary>
+    public CancellationToken Stopping { get; init; }
+
     public TimeZoneInfo Zone { get; init; } = TimeZones.Default;
 
     public static Terminal OfProcess() =>
         new(Console.OpenStandardInput(), OperatingSystem.IsWindows() ? WindowsOutput() : WritePosix, Console.Error)
         {
             IsScreen = !Console.IsOutputRedirected,
+            IsErrorScreen = !Console.IsErrorRedirected,
             ShowsColor = StandardStreams.ShowsColor(error: false),
         };
 

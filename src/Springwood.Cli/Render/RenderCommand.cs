@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Springwood.Cli.JsonLines;
 using Springwood.Logging.Layouts;
 
 namespace Springwood.Cli.Render;
@@ -53,11 +52,23 @@ internal static class RenderCommand
     {
         PatternLayout? layout = null;
         long broken = 0;
-        var lines = new LineReader(terminal.Input, beforeRead: terminal.Flush);
-        while (lines.TryRead(out var line))
+        using var input = Decoding.Open(terminal.Input);
+        using var lines = new LineReader((buffer, _) =>
         {
-            using var json = JsonEvent.Parse(line, out string problem);
-            problem = lines.IsTooLong ? $"it is longer than the limit of {LineReader.MaxLineBytes >> 20} MB" : problem;
+            // A pipe may keep the read waiting for long.
+            terminal.Flush();
+            return input.Read(buffer);
+        });
+        while (lines.TryRead(out var raw))
+        {
+            var line = LineText.Trim(LineText.WithoutMarks(raw));
+            if (line.IsEmpty && !lines.IsTooLong)
+            {
+                continue;
+            }
+
+            using var json = JsonEvent.Parse(LineText.ToUtf8(line.Span), out string problem);
+            problem = lines.IsTooLong ? LineReader.TooLongProblem : problem;
             if (json is not null && EventReader.Read(json, terminal.Zone, out problem) is { } logEvent)
             {
                 // A pipe gets the very bytes that logback gives. A screen must not be driven by what was logged.

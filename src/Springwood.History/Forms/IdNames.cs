@@ -30,4 +30,15 @@ internal static class IdNames
             }
         }
     }
+
+    public static void Rename(List<KeyValuePair<string, string>> fields)
+    {
+        for (int i = 0; i < fields.Count; i++)
+        {
+            if (KeyOf(fields[i].Key) is { } key && !fields.Exists(field => field.Key == key))
+            {
+                fields[i] = new(key, fields[i].Value);
+            }
+        }
+    }
 }

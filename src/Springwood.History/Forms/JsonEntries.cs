@@ -10,7 +10,7 @@ namespace Springwood.History;
 internal static class JsonEntries
 {
     /// <summary>A line whose text is put together from its parts has one of these in it.</summary>
-    public static readonly string[] ComposedMarks = ["@mt", "MessageTemplate", "loggerName", "throwable"];
+    public static readonly string[] ComposedMarks = ["@mt", "MessageTemplate", "loggerName", "className", "StackTrace"];
 
     /// <summary>A line whose level is a number has this in it.</summary>
     public const string GelfMark = "short_message";
@@ -20,8 +20,8 @@ internal static class JsonEntries
     private static readonly string[] ClefMessages = ["@m"];
     private static readonly string[] Times = [.. JsonEvent.TimeNames, "Timestamp", "Time", "date", "TimeStamp"];
     private static readonly string[] Levels = [.. JsonEvent.LevelNames, "LogLevel", "Level"];
-    private static readonly string[] Loggers = [.. JsonEvent.LoggerNames, "SourceContext", "Category", "Logger"];
-    private static readonly string[] Threads = [.. JsonEvent.ThreadNames, "ThreadName"];
+    private static readonly string[] Loggers = [.. JsonEvent.LoggerNames, "SourceContext", "Category", "Logger", "log_logger"];
+    private static readonly string[] Threads = [.. JsonEvent.ThreadNames, "ThreadName", "process_thread_name"];
     private static readonly string[] Messages = [.. JsonEvent.MessageNames, GelfMark, "RenderedMessage", "Message"];
     private static readonly string[] Templates = ["@mt", "MessageTemplate", "raw_message", "raw-message", "messageTemplate"];
     private static readonly string[] LogbackTemplates = ["message"];
@@ -34,6 +34,10 @@ internal static class JsonEntries
 
     private static readonly string[] Instances = ["service.node.name", "service.instance.id", "instance", "Instance"];
     private static readonly string[] Hosts = ["host"];
+
+    /// <summary>Whether an event may have a field under this key though its line calls it something else.</summary>
+    public static bool MayBeRenamed(string key) =>
+        key is IdKeys.Span or "logger" or "thread" or "scope" || Array.IndexOf(IdKeys.All, key) >= 0;
 
     /// <summary>The event on a line; or null, with what is wrong.</summary>
     public static LogEntry? Read(byte[] line, TimeZoneInfo zone, out string problem)

@@ -8,7 +8,8 @@ internal static class JsonExceptions
 {
     /// <summary>Whether a value is logback's <c>throwable</c> or ZLogger's <c>Exception</c>.</summary>
     public static bool IsStructured(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Object && (value.TryGetProperty("className"u8, out _) || value.TryGetProperty("Name"u8, out _));
+        value.ValueKind == JsonValueKind.Object
+        && (value.TryGetProperty("className"u8, out _) || value.TryGetProperty("StackTrace"u8, out _));
 
     public static string? Of(JsonElement root)
     {
@@ -43,7 +44,8 @@ internal static class JsonExceptions
 
     private static void Append(StringBuilder text, JsonElement exception, string indent, string lead)
     {
-        text.Append(indent).Append(lead).Append(TextOf(exception, "className") ?? TextOf(exception, "Name"));
+        string? type = TextOf(exception, "className") ?? TextOf(exception, "Name") ?? TextOf(exception, "Type");
+        text.Append(indent).Append(lead).Append(type);
         text.Append(": ").Append(TextOf(exception, "message") ?? TextOf(exception, "Message")).Append('\n');
         if (TextOf(exception, "StackTrace") is { } frames)
         {
@@ -53,7 +55,8 @@ internal static class JsonExceptions
         foreach (var step in ObjectsIn(exception, "stepArray"))
         {
             text.Append(indent).Append("   at ").Append(TextOf(step, "className")).Append('.').Append(TextOf(step, "methodName"));
-            text.Append(TextOf(step, "fileName") is { Length: > 0 } file ? $"() in {file}:line {TextOf(step, "lineNumber")}\n" : "()\n");
+            string? file = TextOf(step, "fileName");
+            text.Append(string.IsNullOrEmpty(file) ? "()\n" : $"() in {file}:line {TextOf(step, "lineNumber")}\n");
         }
 
         foreach (var other in ObjectsIn(exception, "suppressed"))

@@ -30,7 +30,7 @@ internal static class JsonFields
 
     private static bool IsClutter(JsonElement root, string name, JsonElement value) => name switch
     {
-        "@version" or "level_value" or "ecs.version" or "ecs" or "@r" or "Renderings" => true,
+        "@version" or "level_value" or "ecs.version" or "ecs" or "@r" or "@i" or "Renderings" => true,
         "sequenceNumber" or "nanoseconds" => IsLogback(root),
         "arguments" => IsLogback(root) && root.TryGetProperty("kvpList"u8, out var pairs) && pairs.ValueKind == JsonValueKind.Array
             && pairs.GetArrayLength() > 0,

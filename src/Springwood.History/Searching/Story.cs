@@ -93,8 +93,7 @@ internal sealed class Story
 
     private void Learn(LogEntry entry, int round)
     {
-        if (entry.Find(IdKeys.Run) is not null && entry.Find(IdKeys.Request) is { } request && !_places.ContainsKey(request)
-            && entry.Find(IdKeys.Cause) != request)
+        if (entry.Find(IdKeys.Run) is not null && entry.Find(IdKeys.Request) is { } request && !_places.ContainsKey(request))
         {
             _connections.Add(request);
         }
@@ -102,7 +101,7 @@ internal sealed class Story
         for (int i = 0; i < entry.Fields.Count; i++)
         {
             var (key, id) = entry.Fields[i];
-            if (IsId(key) && id.Length <= MaxIdLength && !IsAbsent(id) && !(key == IdKeys.Request && _connections.Contains(id)))
+            if (IsId(key) && id.Length <= MaxIdLength && !IsAbsent(id) && !_connections.Contains(id))
             {
                 Add(id, round);
             }

@@ -98,8 +98,17 @@ internal sealed class AppendHandle : IDisposable
     /// <summary>Keeps other processes from writing prudently or rolling.</summary>
     public Turn TakeTurn()
     {
-        _append.Lock();
-        return new Turn(_append);
+        RecordLocks.Enter();
+        try
+        {
+            _append.Lock();
+            return new Turn(_append);
+        }
+        catch
+        {
+            RecordLocks.Exit();
+            throw;
+        }
     }
 
     public void Dispose()
@@ -111,6 +120,21 @@ internal sealed class AppendHandle : IDisposable
     /// <summary>The lock of <see cref="TakeTurn"/>, until it is disposed.</summary>
     public readonly struct Turn(IFileAppend? file) : IDisposable
     {
-        public void Dispose() => file?.Unlock();
+        public void Dispose()
+        {
+            if (file is null)
+            {
+                return;
+            }
+
+            try
+            {
+                file.Unlock();
+            }
+            finally
+            {
+                RecordLocks.Exit();
+            }
+        }
     }
 }
