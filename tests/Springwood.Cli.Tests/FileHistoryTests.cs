@@ -150,6 +150,18 @@ public sealed class FileHistoryTests : IDisposable
     }
 
     [Fact]
+    public async Task Parts_that_are_older_than_the_caller_wants_are_not_parsed()
+    {
+        string path = _folder.Write("app.json", string.Concat(Enumerable.Range(0, 60_000).Select(n => Tool.Event(n * 1000, $"{n}"))));
+        _progress.OldestWanted = new DateTimeOffset(2024, 3, 5, 0, 0, 0, TimeSpan.Zero).AddSeconds(59_000);
+
+        var found = await Histories.ReadAsync(path, "", _progress);
+
+        Assert.InRange(found.Count, 1000, 30_000);
+        Assert.Equal("59000", found[^1000].Message);
+    }
+
+    [Fact]
     public async Task A_cancelled_search_stops_reading()
     {
         using var cancel = new CancellationTokenSource();

@@ -11,6 +11,9 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
     // A file's time and its events' times may come from different clocks.
     private static readonly TimeSpan ClockSlack = TimeSpan.FromHours(1);
 
+    // Recorded lines are written when their unit ends, so a file is only roughly in order.
+    private static readonly TimeSpan WritersSlack = TimeSpan.FromMinutes(1);
+
     private readonly ReadProgress _read = new(progress);
     private ExceptionDispatchInfo? _failure;
 
@@ -52,37 +55,6 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
         _read.End();
     }
 
-    /// <summary>The time of the first event in a log's first bytes, in ticks, or 0.</summary>
-    public static long FirstTicksIn(byte[] head, TimeZoneInfo zone)
-    {
-        long ticks = 0;
-        using var lines = new LineReader(ReadHead, blockBytes: head.Length + 1);
-        new EventScanner(lines, zone, (entry, _) => ticks = ticks > 0 ? ticks : entry.Time?.UtcTicks ?? 0).ScanPart(0, 1);
-        return ticks;
-
-        int ReadHead(Span<byte> buffer, long offset)
-        {
-            var rest = head.AsSpan((int)offset);
-            rest.CopyTo(buffer);
-            return rest.Length;
-        }
-    }
-
-    private static bool HasBareLine(ReadOnlySpan<byte> head)
-    {
-        for (int end = 0; end >= 0; head = head[(end + 1)..])
-        {
-            if (BareLines.IsBare(head))
-            {
-                return true;
-            }
-
-            end = head.IndexOf((byte)'\n');
-        }
-
-        return false;
-    }
-
     private void Work(PartQueue queue, Action<FileMatch> receive)
     {
         try
@@ -92,6 +64,10 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
                 if (part is null)
                 {
                     Cut(queue, log);
+                }
+                else if (IsUnwanted(part))
+                {
+                    queue.EndPart(part, goal.Count, goesOn: false, hasTaught: false);
                 }
                 else
                 {
@@ -121,19 +97,40 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
         }
 
         // Lines that are not bare depend on those before them, so such a log is one part. So is a pipe.
-        log.FirstTicks = FirstTicksIn(head, zone);
-        queue.EndCutting(log, log.Text.File is not null && HasBareLine(head) ? PartBytes : null, isWanted: !IsTooOld(log));
+        log.FirstTicks = FirstEvents.TicksIn(head, zone, isCut: false);
+        queue.EndCutting(log, log.Text.File is not null && FirstEvents.HasBareLine(head) ? PartBytes : null, isWanted: !IsTooOld(log));
     }
 
     // No event is later than the last write to its file. Where even the first one is, the file's time is not to be trusted.
     private bool IsTooOld(LogParts log)
     {
-        if (goal.Since is not { } since || log.Text.File is not { } file || log.FirstTicks == 0)
+        if (log.Text.File is not { } file || log.FirstTicks == 0)
         {
             return false;
         }
 
-        return log.FirstTicks <= file.LastWrite.Ticks && file.LastWrite.Ticks + ClockSlack.Ticks < since.UtcTicks;
+        long since = Math.Max(goal.Since?.UtcTicks ?? 0, progress.OldestWanted.UtcTicks);
+        return log.FirstTicks <= file.LastWrite.Ticks && file.LastWrite.Ticks + ClockSlack.Ticks < since;
+    }
+
+    // The caller shows only its newest events and has enough of them, so a part that begins and ends before those is no use to it.
+    private bool IsUnwanted(LogPart part)
+    {
+        long oldest = progress.OldestWanted.UtcTicks - WritersSlack.Ticks;
+        var text = part.Log.Text;
+        return oldest > 0 && text.IsPlain && part.End < text.File!.Length && IsOlder(part.End) && IsOlder(part.Start);
+
+        bool IsOlder(long offset)
+        {
+            try
+            {
+                return FirstEvents.TicksIn(text.ReadHead(offset), zone, isCut: offset > 0) is > 0 and long ticks && ticks < oldest;
+            }
+            catch (Exception exception) when (FileProblem.IsOne(exception))
+            {
+                return false;
+            }
+        }
     }
 
     private void Search(PartQueue queue, LogPart part, Action<FileMatch> receive)

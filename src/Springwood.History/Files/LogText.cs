@@ -46,14 +46,14 @@ internal sealed class LogText : IDisposable
 
     public int Read(Span<byte> buffer, long offset) => _window?.Read(buffer, offset) ?? File!.Read(buffer, offset);
 
-    /// <summary>Its first bytes, or as many of them as come before some damage.</summary>
-    public byte[] ReadHead()
+    /// <summary>Its first bytes from an offset, or as many of them as come before some damage.</summary>
+    public byte[] ReadHead(long offset = 0)
     {
         var head = new byte[HeadBytes];
         int length = 0;
         try
         {
-            while (length < head.Length && Read(head.AsSpan(length), length) is > 0 and int count)
+            while (length < head.Length && Read(head.AsSpan(length), offset + length) is > 0 and int count)
             {
                 length += count;
             }

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Springwood.History;
 
@@ -16,26 +19,40 @@ internal static class BareLines
     public static bool BeginsObject(ReadOnlySpan<byte> line) =>
         line is [(byte)'{', (byte)'"', ..] or [(byte)'{', (byte)' ', (byte)'"', ..];
 
-    /// <summary>The length of the whole, bare lines that the bytes begin with, each of which also ends as an object does.</summary>
+    /// <summary>
+    /// The length of the whole, bare lines that the bytes begin with, each of which also ends as an object does. It may leave out
+    /// those that end in the last vector.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Measure(ReadOnlySpan<byte> bytes, out int lines)
     {
+        ref byte first = ref MemoryMarshal.GetReference(bytes);
         int start = 0;
-        int count = 0;
-        while (bytes[start..].IndexOfAny((byte)'\n', (byte)'\r') is > 0 and int length)
+        lines = 0;
+        for (int at = 0; at < bytes.Length - Vector512<byte>.Count; at += Vector512<byte>.Count)
         {
-            var line = bytes.Slice(start, length);
-            int next = start + length + (bytes[start + length] == '\r' ? 2 : 1);
-            if (!IsBare(line) || line[^1] != '}' || next > bytes.Length || bytes[next - 1] != '\n')
+            var block = Vector512.LoadUnsafe(ref first, (nuint)at);
+            var breaks = Vector512.Equals(block, Vector512.Create((byte)'\n')) | Vector512.Equals(block, Vector512.Create((byte)'\r'));
+            for (ulong bits = breaks.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
-                break;
-            }
+                int end = at + BitOperations.TrailingZeroCount(bits);
+                if (end < start)
+                {
+                    // The second half of a CRLF.
+                    continue;
+                }
 
-            start = next;
-            count++;
+                int next = end + (bytes[end] == '\r' ? 2 : 1);
+                if (!IsBare(bytes[start..end]) || bytes[end - 1] != '}' || bytes[next - 1] != '\n')
+                {
+                    return start;
+                }
+
+                start = next;
+                lines++;
+            }
         }
 
-        lines = count;
         return start;
     }
 }

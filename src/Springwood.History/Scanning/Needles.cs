@@ -126,7 +126,7 @@ internal sealed class Needles
     private int IndexOfProbed(ReadOnlySpan<byte> bytes)
     {
         // The vectors read past the place that they test, so the last bytes are tested in a copy that has room for that.
-        const int Reach = 32 + LongestWord;
+        const int Reach = 64 + LongestWord;
         int found = IndexBefore(bytes, bytes.Length - Reach);
         if (found >= 0)
         {
@@ -145,23 +145,23 @@ internal sealed class Needles
     private int IndexBefore(ReadOnlySpan<byte> bytes, int end)
     {
         ref byte first = ref MemoryMarshal.GetReference(bytes);
-        var caseBits = Vector256.Create(CaseBit);
+        var caseBits = Vector512.Create(CaseBit);
         var probes = _probes;
-        for (int at = 0; at < end; at += Vector256<byte>.Count)
+        for (int at = 0; at < end; at += Vector512<byte>.Count)
         {
             ref byte here = ref Unsafe.Add(ref first, at);
-            var block = Vector256.LoadUnsafe(ref here);
-            var marks = Vector256.Equals(block, Vector256.Create((byte)'\\'))
-                & Vector256.Equals(Vector256.LoadUnsafe(ref here, 1), Vector256.Create((byte)'u'));
+            var block = Vector512.LoadUnsafe(ref here);
+            var marks = Vector512.Equals(block, Vector512.Create((byte)'\\'))
+                & Vector512.Equals(Vector512.LoadUnsafe(ref here, 1), Vector512.Create((byte)'u'));
             block |= caseBits;
             foreach (var probe in probes)
             {
-                marks |= Vector256.Equals(block, probe.First)
-                    & Vector256.Equals(Vector256.LoadUnsafe(ref here, probe.MiddleOffset) | caseBits, probe.Middle)
-                    & Vector256.Equals(Vector256.LoadUnsafe(ref here, probe.LastOffset) | caseBits, probe.Last);
+                marks |= Vector512.Equals(block, probe.First)
+                    & Vector512.Equals(Vector512.LoadUnsafe(ref here, probe.MiddleOffset) | caseBits, probe.Middle)
+                    & Vector512.Equals(Vector512.LoadUnsafe(ref here, probe.LastOffset) | caseBits, probe.Last);
             }
 
-            for (uint bits = marks.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+            for (ulong bits = marks.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
                 int place = at + BitOperations.TrailingZeroCount(bits);
                 if (IsHit(bytes[place..]))
@@ -194,14 +194,14 @@ internal sealed class Needles
         return false;
     }
 
-    /// <summary>Three bytes of a word, which are compared at 32 places at once.</summary>
+    /// <summary>Three bytes of a word, which are compared at 64 places at once.</summary>
     private sealed class Probe(byte[] word)
     {
         public readonly byte[] Word = word;
         public readonly nuint MiddleOffset = (nuint)(word.Length / 2);
         public readonly nuint LastOffset = (nuint)(word.Length - 1);
-        public readonly Vector256<byte> First = Vector256.Create(word[0]);
-        public readonly Vector256<byte> Middle = Vector256.Create(word[word.Length / 2]);
-        public readonly Vector256<byte> Last = Vector256.Create(word[^1]);
+        public readonly Vector512<byte> First = Vector512.Create(word[0]);
+        public readonly Vector512<byte> Middle = Vector512.Create(word[word.Length / 2]);
+        public readonly Vector512<byte> Last = Vector512.Create(word[^1]);
     }
 }
