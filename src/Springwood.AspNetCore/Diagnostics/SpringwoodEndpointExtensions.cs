@@ -63,7 +63,7 @@ public static class SpringwoodEndpointExtensions
     {
         var host = services.GetRequiredService<IHostEnvironment>();
         var about = new AboutApi(
-            $"{host.ApplicationName} · {host.EnvironmentName}", "tail", "search", "errors", "levels", "targets", "health");
+            $"{engine.Service} · {host.EnvironmentName}", "tail", "search", "errors", "levels", "targets", "health");
         var outbox = new OutboxApi(services, changes);
         group.MapGet("/about", about.GetAsync);
         group.MapGet("/status", new StatusApi(engine, services).GetAsync);

@@ -53,6 +53,7 @@ internal sealed class ErrorSearch : Search
         json.WriteShown("service", group.Service);
         json.WriteShown("type", group.Type);
         json.WriteShown("message", group.Message);
+        json.WriteShown("line", group.Line);
         json.WriteShown("template", group.Template);
         json.WriteShown("logger", group.Logger);
         json.WriteTexts("frames", group.Frames.Select(EntryJson.Shown));

@@ -23,6 +23,9 @@ internal sealed class ErrorGroup(string? service, string? type, string[] frames,
     /// <summary>The message of the newest failure's root cause, or with no exception its own.</summary>
     public string Message { get; private set; } = "";
 
+    /// <summary>The newest failure's own message.</summary>
+    public string Line { get; private set; } = "";
+
     public string? Logger { get; private set; }
 
     public long Count { get; private set; }
@@ -52,7 +55,8 @@ internal sealed class ErrorGroup(string? service, string? type, string[] frames,
         if (Last is null || entry.Time >= Last)
         {
             Last = entry.Time;
-            Message = message.Length <= LongestMessage ? message : message[..LongestMessage] + "…";
+            Message = Short(message);
+            Line = Short(entry.Message);
             Logger = entry.Logger;
         }
 
@@ -70,6 +74,8 @@ internal sealed class ErrorGroup(string? service, string? type, string[] frames,
             }
         }
     }
+
+    private static string Short(string text) => text.Length <= LongestMessage ? text : text[..LongestMessage] + "…";
 
     private static DateTimeOffset? Earlier(DateTimeOffset? one, DateTimeOffset? other) => one is null || other < one ? other : one;
 }

@@ -30,7 +30,7 @@ function groupContent(group, answer) {
       element("h3", {}, spaced(group.isNew && span("tag new", "New"), group.type || group.logger || "Error")),
       element("p", { className: "said" }, group.message),
       group.frames.length > 0 && element("p", { className: "frame" }, element("mark", {}, `at ${group.frames[0]}`)),
-      line("Logged as", [group.service && span("tag", group.service), group.template].filter(Boolean)),
+      line("Logged as", [group.service && span("tag", group.service), group.type ? group.line : group.template].filter(Boolean)),
       group.count > 1 && line("In common", group.shared.map(shared => sharedValue(shared, group.count))),
       line("Examples", group.examples.map(storyLink))),
     element("div", { className: "when" },

@@ -86,7 +86,7 @@ async function start() {
 }
 
 const zoneMenu = byId("zone");
-zoneMenu.append(element("option", { value: "local" }, localZone === "UTC" ? "Local (UTC)" : localZone), element("option", { selected: clock.isUtc }, "UTC"));
+zoneMenu.append(element("option", { value: "local" }, localZone === "UTC" ? "Local" : localZone.split("/").at(-1).replace("_", " ")), element("option", { selected: clock.isUtc }, "UTC"));
 zoneMenu.onchange = () => useUtc(zoneMenu.value === "UTC");
 byId("tail-filter").addEventListener("input", refresh);
 document.addEventListener("submit", event => event.preventDefault());

@@ -53,7 +53,7 @@ function toggleFor(row, event) {
 
 // A line leaves out the values that its message has already. Its details have all.
 export function bodyOf(event, isSaidElsewhere = () => false) {
-  const words = new Set(event.message.split(/[\s,;()]+/));
+  const words = new Set(event.message.split(/[\s,;()'"]+/));
   const isInMessage = value => words.has(value) || (value.includes(" ") && event.message.includes(value));
   const pairs = event.context.filter(pair => !ONLY_IN_DETAILS.includes(pair.key) && !isSaidElsewhere(pair)
     && (ID_KEYS.includes(pair.key) || !isInMessage(pair.value)));
