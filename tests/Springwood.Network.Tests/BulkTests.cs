@@ -29,6 +29,24 @@ public sealed class BulkTests : ShippingFixture
     }
 
     [Fact]
+    public void A_document_names_its_service_and_its_instance()
+    {
+        System.Text.Json.Nodes.JsonNode stored = null;
+        using var server = new HttpServer(request => Answer(request, (_, document) =>
+        {
+            stored = System.Text.Json.Nodes.JsonNode.Parse(document);
+            return (201, null);
+        }));
+        using var engine = Load("OpenSearch", $"<url>{server.Url}</url>");
+
+        Log(engine, "one");
+
+        AwaitCounted(engine, 1);
+        Assert.NotEmpty((string)stored["service.name"]);
+        Assert.StartsWith($"{Environment.MachineName}-{Environment.ProcessId}-", (string)stored["service.node.name"]);
+    }
+
+    [Fact]
     public void An_item_that_is_refused_in_every_form_is_dropped_alone()
     {
         using var server = new HttpServer(request =>

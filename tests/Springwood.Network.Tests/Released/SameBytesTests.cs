@@ -30,7 +30,7 @@ public sealed partial class SameBytesTests : IDisposable
         }
 
         Assert.All(Entries("logs", 4), log => Assert.Equal(Stored.Bytes(log.Then), Stored.Bytes(log.Now)));
-        Assert.All(Entries("tables", 2), tables => Assert.Equal(Stored.Tables(tables.Then), Stored.Tables(tables.Now)));
+        Assert.All(Entries("tables", 2), tables => Assert.Equal(Stored.Tables(tables.Then), WithoutAdditions(tables.Now)));
         Assert.All(Entries("spools", 8), spool => Assert.Equal(Records(spool.Then), Records(spool.Now)));
 
         List<(string Then, string Now)> Entries(string kind, int count)
@@ -63,8 +63,19 @@ public sealed partial class SameBytesTests : IDisposable
     }
 
     // A syslog message has the process id, whose digits its length counts.
-    private static List<string> Records(string spool) =>
-        Stored.Spool(spool).ConvertAll(record => SyslogLength().Replace(SyslogProcess().Replace(record, "<pid>"), "<length> "));
+    private static List<string> Records(string spool) => Stored.Spool(spool)
+        .ConvertAll(record => Path.GetFileName(spool) == "database" ? NamesInRecord().Replace(record, "") : record)
+        .ConvertAll(record => SyslogLength().Replace(SyslogProcess().Replace(record, "<pid>"), "<length> "));
+
+    // The one table has gained the names of the service and the instance in its context.
+    private static List<string> WithoutAdditions(string file) => Stored.Tables(file)
+        .ConvertAll(row => NamesInContext().Replace(row, ""));
+
+    [GeneratedRegex("""(?<=\{)"service":"[^"]+","instance":"[^"]+",?""")]
+    private static partial Regex NamesInContext();
+
+    [GeneratedRegex(@"(?s).{4}service.{5}[\w.]+.{4}instance.{5}[\w.<>-]+-\d+-[0-9a-f]{4}")]
+    private static partial Regex NamesInRecord();
 
     [GeneratedRegex(@"(?<= kennel shelter )\d+")]
     private static partial Regex SyslogProcess();

@@ -33,10 +33,10 @@ internal static partial class Stored
         return parts;
     }
 
-    /// <summary>The definition of each table and index, then every row.</summary>
+    /// <summary>The definition of each table and index, bar the one table's indexes for searches, then every row.</summary>
     public static List<string> Tables(string file)
     {
-        var rows = Rows(file, "SELECT sql FROM sqlite_master ORDER BY name");
+        var rows = Rows(file, "SELECT sql FROM sqlite_master WHERE name NOT GLOB 'log_event_*' ORDER BY name");
         foreach (string table in Rows(file, "SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name"))
         {
             rows.AddRange(Rows(file, $"SELECT * FROM {table} ORDER BY rowid").Select(WithoutIds));
