@@ -91,8 +91,11 @@ public class PageApiTests
         await PostAsync(service, "loggers/App", """{"configuredLevel":null}""");
         await PostAsync(service, "loggers/ROOT", """{"configuredLevel":"OFF"}""");
 
-        Assert.Equal(["levels", "loggers", "groups"], all.AsObject().Select(member => member.Key));
-        Assert.Equal("""{"configuredLevel":"DEBUG","effectiveLevel":"DEBUG","source":"a live change"}""", all["loggers"]["App"].ToJsonString());
+        Assert.Equal(
+            ["instance", "canShare", "instances", "levels", "loggers", "groups"], all.AsObject().Select(member => member.Key));
+        Assert.StartsWith(
+            """{"configuredLevel":"DEBUG","effectiveLevel":"DEBUG","source":"a live change","scope":"instance",""",
+            all["loggers"]["App"].ToJsonString());
         Assert.Contains("logback.xml:", (string)all["loggers"]["ROOT"]["source"]);
         Assert.Equal("""{"configuredLevel":null,"effectiveLevel":"DEBUG","source":"a live change, from App"}""", child.ToJsonString());
         Assert.Equal(
