@@ -11,12 +11,14 @@ internal static class CauseHeader
 {
     private const string Setting = SettingsReader.SectionName + ":SendCauseId";
 
-    /// <summary>Sends it for the work of one host, until the result is disposed. Null if the setting turns it off.</summary>
+    /// <summary>
+    /// Sends it for the work of one host, until the result is disposed. Null unless the setting asks for it, since other people's
+    /// servers get it too.
+    /// </summary>
     public static IDisposable? Start(LogDestination host, IConfiguration settings) =>
-        bool.TryParse(settings[Setting], out bool isOn) && !isOn
-            ? null
-            : new DiagnosticEvents(
-                DiagnosticEvents.HttpListener, new() { [DiagnosticEvents.HttpRequest] = call => Add(call, host) });
+        bool.TryParse(settings[Setting], out bool isOn) && isOn
+            ? new DiagnosticEvents(DiagnosticEvents.HttpListener, new() { [DiagnosticEvents.HttpRequest] = call => Add(call, host) })
+            : null;
 
     private static void Add(object? call, LogDestination host)
     {

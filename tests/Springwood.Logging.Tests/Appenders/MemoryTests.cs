@@ -49,7 +49,7 @@ public sealed class MemoryTests : AppenderFixture
     public void The_tail_gives_up_old_events_when_new_ones_are_heavy()
     {
         using var engine = Load(OnRoot("NOP", ""));
-        var tail = engine.KeepTail(5000);
+        var tail = engine.KeepTail(5000).Events;
 
         for (int i = 0; i < 100; i++)
         {
