@@ -23,7 +23,7 @@ internal sealed class EventSorter(int maxHeldBytes = 8 * 1024 * 1024) : IDisposa
         }
     }
 
-    public IEnumerable<FoundEvent> Sorted() => Merge([SortHeld(), .. _runs.Select(run => run.Run.Read())]);
+    public IEnumerable<FoundEvent> Sorted() => _runs.Count == 0 ? SortHeld() : MergeAll();
 
     public void Dispose() => _runs.ForEach(run => run.Run.Dispose());
 
@@ -45,6 +45,8 @@ internal sealed class EventSorter(int maxHeldBytes = 8 * 1024 * 1024) : IDisposa
             Advance(first);
         }
     }
+
+    private IEnumerable<FoundEvent> MergeAll() => Merge([SortHeld(), .. _runs.Select(run => run.Run.Read())]);
 
     private List<FoundEvent> SortHeld()
     {

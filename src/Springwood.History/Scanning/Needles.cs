@@ -1,35 +1,30 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Springwood.History;
 
 /// <summary>
-/// Words of which a wanted event has at least one, in any letter case. A word has only ASCII letters, digits and <c>-_.</c>, which
-/// JSON writes as they are or as <c>\u00XX</c>. So bytes with no such word, and no such escape of one of its characters, hold no
-/// wanted event. A hit proves nothing, and only says which event to parse.
+/// Words of which a wanted event has at least one, in any letter case. A word has only ASCII letters, digits and <c>-_.</c>,
+/// which JSON writes as they are or as <c>\u00XX</c>. So bytes with no such word, and no such escape of one of its characters,
+/// hold no wanted event. A hit proves nothing, and only says which event to parse.
 /// </summary>
 internal sealed class Needles
 {
-    /// <summary>Set in each byte before comparing, it makes capitals small. It also merges some other bytes, which is harmless.</summary>
+    /// <summary>Set in each byte before comparing, it makes capitals small. That it merges some other bytes is harmless.</summary>
     public const byte CaseBit = 0x20;
 
-    private const int LongestWord = 32;
-    private const int MostProbed = 4;
-    private const int EscapeLength = 6;
+    private const int MostProbed = 8;
 
-    private readonly Probe[] _probes;
+    private readonly ProbedWords _probed;
     private readonly SampledWords? _sampled;
-    private readonly bool[] _alphabet = new bool[byte.MaxValue + 1];
 
     private Needles(List<byte[]> words)
     {
+        var alphabet = new bool[byte.MaxValue + 1];
         foreach (byte[] word in words)
         {
             foreach (byte letter in word)
             {
-                _alphabet[letter] = true;
+                alphabet[letter] = true;
             }
         }
 
@@ -39,11 +34,7 @@ internal sealed class Needles
             _sampled = SampledWords.TakeLongOnes(words);
         }
 
-        _probes = new Probe[words.Count];
-        for (int i = 0; i < _probes.Length; i++)
-        {
-            _probes[i] = new Probe(words[i]);
-        }
+        _probed = new ProbedWords(words, alphabet);
     }
 
     /// <summary>The needles for events that have one of these texts, or null if one of them has no word.</summary>
@@ -86,28 +77,33 @@ internal sealed class Needles
             }
         }
 
-        return text.Substring(bestStart, Math.Min(bestLength, LongestWord));
+        return text.Substring(bestStart, bestLength);
     }
 
-    /// <summary>A place in the first line that has a hit, or -1.</summary>
-    public int IndexIn(ReadOnlySpan<byte> bytes)
-    {
-        int probed = IndexOfProbed(bytes);
-        int sampled = _sampled?.IndexIn(probed < 0 ? bytes : bytes[..probed]) ?? -1;
-        return sampled >= 0 ? sampled : probed;
-    }
-
-    /// <summary>Whether bytes begin with a word that has <see cref="CaseBit"/> set.</summary>
+    /// <summary>Whether a word that has <see cref="CaseBit"/> set begins at a place, which may be outside the bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool BeginsWith(ReadOnlySpan<byte> bytes, byte[] word)
+    public static bool IsAt(ReadOnlySpan<byte> bytes, int start, byte[] word)
     {
+        if (start < 0 || start + word.Length > bytes.Length)
+        {
+            return false;
+        }
+
         int same = 0;
-        while (same < word.Length && same < bytes.Length && (bytes[same] | CaseBit) == word[same])
+        while (same < word.Length && (bytes[start + same] | CaseBit) == word[same])
         {
             same++;
         }
 
         return same == word.Length;
+    }
+
+    /// <summary>A place in the first line that has a hit, or -1.</summary>
+    public int IndexIn(ReadOnlySpan<byte> bytes)
+    {
+        int probed = _probed.IndexIn(bytes);
+        int sampled = _sampled?.IndexIn(probed < 0 ? bytes : bytes[..probed]) ?? -1;
+        return sampled >= 0 ? sampled : probed;
     }
 
     private static byte[] Fold(string word)
@@ -119,89 +115,5 @@ internal sealed class Needles
         }
 
         return folded;
-    }
-
-    private static int DigitOf(byte hex) => hex <= '9' ? hex - '0' : (hex | CaseBit) - 'a' + 10;
-
-    private int IndexOfProbed(ReadOnlySpan<byte> bytes)
-    {
-        // The vectors read past the place that they test, so the last bytes are tested in a copy that has room for that.
-        const int Reach = 64 + LongestWord;
-        int found = IndexBefore(bytes, bytes.Length - Reach);
-        if (found >= 0)
-        {
-            return found;
-        }
-
-        int rest = Math.Min(bytes.Length, Reach);
-        Span<byte> padded = stackalloc byte[2 * Reach];
-        bytes[^rest..].CopyTo(padded);
-        found = IndexBefore(padded, rest);
-        return found < 0 ? -1 : bytes.Length - rest + found;
-    }
-
-    /// <summary>The caller sees to it that a vector and a word fit after <paramref name="end"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int IndexBefore(ReadOnlySpan<byte> bytes, int end)
-    {
-        ref byte first = ref MemoryMarshal.GetReference(bytes);
-        var caseBits = Vector512.Create(CaseBit);
-        var probes = _probes;
-        for (int at = 0; at < end; at += Vector512<byte>.Count)
-        {
-            ref byte here = ref Unsafe.Add(ref first, at);
-            var block = Vector512.LoadUnsafe(ref here);
-            var marks = Vector512.Equals(block, Vector512.Create((byte)'\\'))
-                & Vector512.Equals(Vector512.LoadUnsafe(ref here, 1), Vector512.Create((byte)'u'));
-            block |= caseBits;
-            foreach (var probe in probes)
-            {
-                marks |= Vector512.Equals(block, probe.First)
-                    & Vector512.Equals(Vector512.LoadUnsafe(ref here, probe.MiddleOffset) | caseBits, probe.Middle)
-                    & Vector512.Equals(Vector512.LoadUnsafe(ref here, probe.LastOffset) | caseBits, probe.Last);
-            }
-
-            for (ulong bits = marks.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
-            {
-                int place = at + BitOperations.TrailingZeroCount(bits);
-                if (IsHit(bytes[place..]))
-                {
-                    return place;
-                }
-            }
-        }
-
-        return -1;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsHit(ReadOnlySpan<byte> bytes)
-    {
-        if (bytes[0] == '\\')
-        {
-            return bytes[..EscapeLength] is [_, _, (byte)'0', (byte)'0', >= (byte)'2' and <= (byte)'7', _]
-                && _alphabet[(byte)((DigitOf(bytes[4]) << 4) | DigitOf(bytes[5]) | CaseBit)];
-        }
-
-        foreach (var probe in _probes)
-        {
-            if (BeginsWith(bytes, probe.Word))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Three bytes of a word, which are compared at 64 places at once.</summary>
-    private sealed class Probe(byte[] word)
-    {
-        public readonly byte[] Word = word;
-        public readonly nuint MiddleOffset = (nuint)(word.Length / 2);
-        public readonly nuint LastOffset = (nuint)(word.Length - 1);
-        public readonly Vector512<byte> First = Vector512.Create(word[0]);
-        public readonly Vector512<byte> Middle = Vector512.Create(word[word.Length / 2]);
-        public readonly Vector512<byte> Last = Vector512.Create(word[^1]);
     }
 }

@@ -11,6 +11,7 @@ internal sealed class SampledWords
 {
     private const int SampleBytes = sizeof(ulong);
     private const int ShortestWord = 13;
+    private const int LongestStride = 32;
     private const int HashBits = 16;
     private const ulong CaseBits = 0x0101010101010101UL * Needles.CaseBit;
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
@@ -21,7 +22,7 @@ internal sealed class SampledWords
 
     private SampledWords(List<byte[]> words)
     {
-        _stride = words.Min(word => word.Length) - SampleBytes + 1;
+        _stride = Math.Min(words.Min(word => word.Length) - SampleBytes + 1, LongestStride);
         foreach (byte[] word in words)
         {
             for (int offset = 0; offset < _stride; offset++)
@@ -71,7 +72,7 @@ internal sealed class SampledWords
 
         foreach (var (word, offset) in places)
         {
-            if (at >= offset && Needles.BeginsWith(bytes[(at - offset)..], word))
+            if (Needles.IsAt(bytes, at - offset, word))
             {
                 return true;
             }
