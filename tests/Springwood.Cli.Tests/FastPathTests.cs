@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
+using System.Text;
 
 namespace Springwood.Cli.Tests;
 
 /// <summary>
-/// The plain path parses each line of a whole log, in order. The fast one searches bytes, in small parts and blocks and on several
-/// threads, and learns a story's ids on its way.
+/// The plain path parses each line of a whole log, in order. The fast one searches bytes, in small parts and blocks and on
+/// several threads, and learns a story's ids on its way.
 /// </summary>
 public sealed class FastPathTests : IDisposable
 {
@@ -64,7 +65,34 @@ public sealed class FastPathTests : IDisposable
         Assert.True(whole > Logs * Searches * 0.9, $"Only {whole} stories were within the limits");
     }
 
-    private static long Accounted(ScanCounts counts) => counts.Events + counts.Unparsed + counts.Broken + (counts.IsUnfinished ? 1 : 0);
+    [Fact]
+    public void Damaged_bytes_never_throw_and_both_paths_still_agree()
+    {
+        string forms = string.Concat(Directory.GetFiles(Repository.PathOf("tests/Springwood.Cli.Tests/Forms")).Order()
+            .Select(File.ReadAllText));
+        for (int seed = 0; seed < Logs; seed++)
+        {
+            var random = new Random(seed);
+            var log = new RandomLog(random);
+            byte[] bytes = Encoding.UTF8.GetBytes(log.Text() + "\n" + forms);
+            for (int i = 0; i < bytes.Length / 100; i++)
+            {
+                bytes[random.Next(2, bytes.Length)] =
+                    random.Next(8) == 0 ? (byte)random.Next(256) : random.GetItems("\n\"\\{}[]: ,=|0u"u8, 1)[0];
+            }
+
+            File.WriteAllBytes(_folder["damaged"], bytes);
+            var query = log.Query();
+
+            var (found, _) = Search(_folder["damaged"], SearchGoal.Of(query), random, new());
+
+            var plain = ReadPlainly(_folder["damaged"]);
+            Assert.Equal(Describe(plain.Events.Where(each => query.Matches(each.Entry))), Describe(found));
+        }
+    }
+
+    private static long Accounted(ScanCounts counts) =>
+        counts.Events + counts.Unparsed + counts.Broken + (counts.IsUnfinished ? 1 : 0);
 
     private static string[] IdsOf(LogEntry entry) =>
         [.. entry.Fields.Where(field => IdKeys.All.Contains(field.Key)).Select(field => field.Value)];

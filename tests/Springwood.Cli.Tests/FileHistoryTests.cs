@@ -21,7 +21,8 @@ public sealed class FileHistoryTests : IDisposable
         const int Rounds = 18;
         const int EventsOfRound = 100;
         string trigger = policy == "FixedWindowRollingPolicy"
-            ? "<triggeringPolicy class='ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy'><maxFileSize>20KB</maxFileSize></triggeringPolicy>"
+            ? "<triggeringPolicy class='ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy'>"
+                + "<maxFileSize>20KB</maxFileSize></triggeringPolicy>"
             : "";
         using var engine = LogEngine.Load(_folder.Write("logback.xml", $"""
             <configuration>
@@ -38,12 +39,14 @@ public sealed class FileHistoryTests : IDisposable
         for (int round = 0; round < Rounds; round++)
         {
             int written = round * EventsOfRound;
-            var writing = Task.Run(() => Enumerable.Range(written, EventsOfRound).ToList().ForEach(n => logger.LogInformation("{n}", n)));
+            var writing =
+                Task.Run(() => Enumerable.Range(written, EventsOfRound).ToList().ForEach(n => logger.LogInformation("{n}", n)));
 
-            int[] found = [.. (await Histories.ReadAsync(_folder["logs"], "", _progress)).Select(entry => int.Parse(entry.Message)).Order()];
+            var found = await Histories.ReadAsync(_folder["logs"], "", _progress);
 
             await writing;
-            Assert.Equal(Enumerable.Range(0, Math.Max(written, found.Length)), found);
+            Assert.Equal(
+                Enumerable.Range(0, Math.Max(written, found.Count)), found.Select(entry => int.Parse(entry.Message)).Order());
         }
 
         Assert.Empty(_progress.Gaps);
@@ -152,7 +155,8 @@ public sealed class FileHistoryTests : IDisposable
     [Fact]
     public async Task Parts_that_are_older_than_the_caller_wants_are_not_parsed()
     {
-        string path = _folder.Write("app.json", string.Concat(Enumerable.Range(0, 60_000).Select(n => Tool.Event(n * 1000, $"{n}"))));
+        string path =
+            _folder.Write("app.json", string.Concat(Enumerable.Range(0, 60_000).Select(n => Tool.Event(n * 1000, $"{n}"))));
         _progress.OldestWanted = new DateTimeOffset(2024, 3, 5, 0, 0, 0, TimeSpan.Zero).AddSeconds(59_000);
 
         var found = await Histories.ReadAsync(path, "", _progress);

@@ -17,7 +17,8 @@ public sealed class FindTests : IDisposable
     public void Events_come_in_time_order_from_plain_and_compressed_files()
     {
         _folder.Write("app.json", Tool.Event(6, "f", Wanted) + Tool.Event(2, "b", Wanted) + Tool.Event(3, "other"));
-        File.WriteAllBytes(_folder["app.1.gz"], [.. Tool.Gzip(Tool.Event(1, "a", Wanted)), .. Tool.Gzip(Tool.Event(5, "e", Wanted))]);
+        File.WriteAllBytes(
+            _folder["app.1.gz"], [.. Tool.Gzip(Tool.Event(1, "a", Wanted)), .. Tool.Gzip(Tool.Event(5, "e", Wanted))]);
         File.Copy(_folder["app.1.gz"], _folder["app.1.gz.tmp"]);
         _folder.Write("old/app.2.json", Tool.Event(4, "d", Wanted).Replace("00:00:00.004Z", "05:30:00.004+05:30"));
         using (var archive = ZipFile.Open(_folder["app.zip"], ZipArchiveMode.Create))

@@ -87,11 +87,11 @@ public sealed class FollowTests : IDisposable
     [Fact]
     public async Task A_pipes_events_are_printed_while_it_is_open()
     {
-        const string Start = "2026-12-25T11:52:55.976Z ERROR 1 --- [main] a.B : ";
+        const string Head = "2026-12-25T11:52:55.976Z ERROR 1 --- [main] a.B : ";
         using var writer = new AnonymousPipeServerStream(PipeDirection.Out);
-        var run = this.Start(new AnonymousPipeClientStream(PipeDirection.In, writer.ClientSafePipeHandle), default, "--id", "e", "-");
+        var run = Start(new AnonymousPipeClientStream(PipeDirection.In, writer.ClientSafePipeHandle), default, "--id", "e", "-");
 
-        writer.Write(Encoding.UTF8.GetBytes($"{Start}a {{runId=j}}\n{Start}x\n{Start}b {{runId=j, errorId=e}}\n"));
+        writer.Write(Encoding.UTF8.GetBytes($"{Head}a {{runId=j}}\n{Head}x\n{Head}b {{runId=j, errorId=e}}\n"));
 
         WaitFor("ab");
         writer.Close();

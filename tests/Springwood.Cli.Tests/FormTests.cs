@@ -20,7 +20,8 @@ public sealed class FormTests : IDisposable
         ["docker"] = line => Docker(line + "\n"),
         ["docker, split"] = line => string.Join('\n', (line + "\n").Chunk(40).Select(part => Docker(new string(part)))),
         ["cri"] = line => $"{Stamp} stdout F {line}",
-        ["cri, split"] = line => string.Concat(line.Chunk(40).Select(part => $"{Stamp} stdout P {new string(part)}\n")) + $"{Stamp} stdout F",
+        ["cri, split"] = line =>
+            string.Concat(line.Chunk(40).Select(part => $"{Stamp} stdout P {new string(part)}\n")) + $"{Stamp} stdout F",
         ["kubectl"] = line => $"[pod/depot-6f7c9d5b8-x2k4p/app] {Stamp} {line}",
         ["timestamps"] = line => $"{Stamp} {line}",
         ["compose"] = line => $"\e[36mdepot-1  | \e[0m{line}",
@@ -54,10 +55,13 @@ public sealed class FormTests : IDisposable
     [MemberData(nameof(Wrapped))]
     public async Task A_wrapper_changes_nothing_but_who_wrote_it(string file, string wrapper)
     {
-        string path = _folder.Write("a", string.Concat(File.ReadLines(Path.Combine(Folder, file)).Select(line => Wrappers[wrapper](line) + "\n")));
+        string path = _folder.Write(
+            "a", string.Concat(File.ReadLines(Path.Combine(Folder, file)).Select(line => Wrappers[wrapper](line) + "\n")));
 
         AssertHasRequest(Tool.Run(File.ReadAllBytes(path), ["find", "requestId=r2", "-"]));
-        Assert.Equal((await Histories.ReadAsync(Path.Combine(Folder, file))).Select(Describe), (await Histories.ReadAsync(path)).Select(Describe));
+        Assert.Equal(
+            (await Histories.ReadAsync(Path.Combine(Folder, file))).Select(Describe),
+            (await Histories.ReadAsync(path)).Select(Describe));
     }
 
     [Theory]
@@ -67,7 +71,8 @@ public sealed class FormTests : IDisposable
     [InlineData("clef.log", "compose", "depot", "depot-1")]
     [InlineData("clef.log", "journal", "depot", "van:8399")]
     [InlineData("clef.log", "journal, json", "depot", "van:8399")]
-    public async Task Service_and_instance_come_from_the_event_or_its_wrapper(string file, string wrapper, string service, string instance)
+    public async Task Service_and_instance_come_from_the_event_or_its_wrapper(
+        string file, string wrapper, string service, string instance)
     {
         string path = _folder.Write("a", Wrappers[wrapper](File.ReadLines(Path.Combine(Folder, file)).First()) + "\n");
 
@@ -105,7 +110,8 @@ public sealed class FormTests : IDisposable
 
         Assert.Equal(("Depot.Parcels", "Lost 8 in Oakby", "a, b {c}"), (entry.Logger, entry.Message, entry.Find("note")));
         Assert.InRange(entry.Time.Value, before, DateTimeOffset.UtcNow.AddSeconds(1));
-        Assert.Matches(@"(?s)^System.InvalidOperationException: No van.*FormTests.Thrown.*System.IO.IOException: Flat", entry.Exception);
+        Assert.Matches(
+            @"(?s)^System.InvalidOperationException: No van.*FormTests.Thrown.*System.IO.IOException: Flat", entry.Exception);
         Assert.Contains(entry.Find("traceId"), new[] { activity.TraceId.ToString(), encoder == "" ? null : "" });
     }
 
@@ -138,7 +144,8 @@ public sealed class FormTests : IDisposable
 
         var entry = Assert.Single(await Histories.ReadAsync(path));
 
-        Assert.Equal((message, fields), (entry.Message, string.Join('|', entry.Fields.Select(field => $"{field.Key}={field.Value}"))));
+        Assert.Equal(
+            (message, fields), (entry.Message, string.Join('|', entry.Fields.Select(field => $"{field.Key}={field.Value}"))));
         Assert.Equal((".NET TP Worker", "a.B", null, 11), (entry.Thread, entry.Logger, entry.Service, entry.Time.Value.Hour));
     }
 
@@ -155,13 +162,24 @@ public sealed class FormTests : IDisposable
         Assert.Equal(("t", "r"), (entry.Find("traceId"), entry.Find("requestId")));
     }
 
+    [Theory]
+    [InlineData("""{"@t":"2026-01-01T00:00:00Z","@mt":"Got {message} {{{n:D2}}} {gone}","message":"it","n":7,"level":"ERROR"}""")]
+    [InlineData("""{"LogLevel":"Information","Category":"a","Message":"Got it {7} {gone}","message":"it","level":"ERROR"}""")]
+    public async Task An_argument_does_not_pass_for_the_message_or_the_level(string line)
+    {
+        var entry = Assert.Single(await Histories.ReadAsync(_folder.Write("a", line)));
+
+        Assert.Equal(("Got it {7} {gone}", LogLevel.Information, "it"), (entry.Message, entry.Level, entry.Find("message")));
+    }
+
     [Fact]
     public void As_JSON_a_wrapped_event_is_its_own_line_and_a_console_event_is_one_of_logstash()
     {
         Assert.Equal(
             File.ReadLines(Path.Combine(Folder, "compose.log")).Select(line => line["depot-1  | ".Length..]),
             Tool.Run("find", "--json", Path.Combine(Folder, "docker-json-file.log")).Lines);
-        AssertHasRequest(Tool.Pipe(Tool.Run("find", "--json", Path.Combine(Folder, "default.log")).Output, "find", "--id", "r2", "-"));
+        AssertHasRequest(
+            Tool.Pipe(Tool.Run("find", "--json", Path.Combine(Folder, "default.log")).Output, "find", "--id", "r2", "-"));
     }
 
     [Theory]

@@ -42,7 +42,8 @@ public sealed class QueryTextTests
     public void Each_kind_of_term_is_read()
     {
         var query = QueryText.Parse(
-            """van "say \"no\"" List<int> a=b=c town="Oak by" "since"=1 level>=warn logger~Parcels since=1h30m until=2027-01-01T13:30""",
+            """van "say \"no\"" List<int> a=b=c town="Oak by" "since"=1 level>=warn logger~Parcels """
+            + "since=1h30m until=2027-01-01T13:30",
             Now,
             Zone);
 

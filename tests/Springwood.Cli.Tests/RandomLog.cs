@@ -11,6 +11,9 @@ internal sealed class RandomLog(Random random)
 
     private static readonly string[] Levels = ["DEBUG", "INFO", "INFO", "WARN", "ERROR", "FATAL"];
 
+    private static readonly KeyValuePair<string, string>[] Conditions =
+        [new("n", "12"), new("level", "error"), new("service", "depot")];
+
     private readonly string[] _ids =
     [
         "r2", "r23", "a/b:1", "é1",
@@ -44,7 +47,7 @@ internal sealed class RandomLog(Random random)
         2 => new() { Texts = [AnyCase(Pick(["held" + Pick(Words), "Boom: " + Pick(Words), "Feed() in", Id()[1..]]))] },
         3 => new() { Fields = [new("town", Pick(Words)), new("town", Pick(Words))] },
         4 => new() { Fields = [new(Pick(["requestId", "traceId", "mdc.requestId"]), Id())] },
-        5 => new() { Fields = [Pick<KeyValuePair<string, string>>([new("n", "12"), new("level", "error"), new("service", "depot")])] },
+        5 => new() { Fields = [Pick(Conditions)] },
         6 => new() { MinimumLevel = (LogLevel)random.Next(2, 6) },
         _ => new() { Logger = AnyCase("oakby") },
     };
@@ -53,16 +56,19 @@ internal sealed class RandomLog(Random random)
     {
         string ids = $"\"{Pick(["requestId", "RequestId", "messageId", "causeId"])}\":{Quote(Id())}"
             + (random.Next(3) == 0 ? $",\"{Pick(["traceId", "@tr", "errorId"])}\":{Quote(Id())}" : "");
-        string fields = $"{ids},{Quote("town")}:{Quote(Pick(Words))},{Quote("n")}:{Pick(["12", "1.2e1", "120e-1", "7", "\"12\""])}";
+        string fields =
+            $"{ids},{Quote("town")}:{Quote(Pick(Words))},{Quote("n")}:{Pick(["12", "1.2e1", "120e-1", "7", "\"12\""])}";
         string level = Quote(Pick(Levels));
         return random.Next(6) switch
         {
             0 => $$"""{"@t":{{time}},{{Quote("@mt")}}:"held{town}","@l":{{level}},{{fields}}}""",
             1 => $$"""{"short_message":"m","timestamp":{{time}},"level":{{random.Next(8)}},{{fields}}}""",
-            2 => $$"""{"timestamp":{{time}},"loggerName":"a","level":{{level}},"mdc":{ {{fields}} },"message":"held{}","arguments":["x"],"""
-                + $$""" "throwable":{"className":"Boom","message":{{Quote(Pick(Words))}},"stepArray":[{"methodName":"Feed","fileName":"f"}]} }""",
+            2 => $$"""{"timestamp":{{time}},"loggerName":"a","level":{{level}},"mdc":{ {{fields}} },"message":"held{}","""
+                + $$""" "arguments":["x"],"throwable":{"className":"Boom","message":{{Quote(Pick(Words))}},"""
+                + """ "stepArray":[{"methodName":"Feed","fileName":"f"}]} }""",
             3 => $$"""{ "time":{{time}}, "level":{{level}}, {{fields}} }""",
-            _ => $$"""{"@timestamp":{{time}},"message":{{Quote(Pick(Words))}},"level":{{level}},"logger":{{Quote(Pick(Words))}},{{fields}}}""",
+            _ => $$"""{"@timestamp":{{time}},"message":{{Quote(Pick(Words))}},"level":{{level}},"""
+                + $$""" "logger":{{Quote(Pick(Words))}},{{fields}}}""",
         };
     }
 

@@ -74,7 +74,8 @@ public sealed class StoryTests : IDisposable
     [Fact]
     public void A_condition_chooses_among_a_storys_events() => Assert.Equal(
         "b",
-        Tool.Run("find", "--json", "--id", "errorId: e.", "n=1", Write(["a errorId=e runId=j", "b runId=j n=1", "x n=1"])).Messages);
+        Tool.Run(
+            "find", "--json", "--id", "errorId: e.", "n=1", Write(["a errorId=e runId=j", "b runId=j n=1", "x n=1"])).Messages);
 
     private async Task AssertStory(string id, string expected, params string[] events)
     {
@@ -100,7 +101,8 @@ public sealed class StoryTests : IDisposable
     {
         public string Name => inner.Name;
 
-        public IAsyncEnumerable<LogEntry> SearchAsync(LogQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
+        public IAsyncEnumerable<LogEntry> SearchAsync(
+            LogQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
             inner.SearchAsync(query, progress, cancellationToken);
     }
 }

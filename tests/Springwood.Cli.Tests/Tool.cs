@@ -56,6 +56,7 @@ internal sealed record Tool(int Code, string Output, string Error)
 
     /// <summary>A line as LogstashEncoder writes it, so many milliseconds into a day.</summary>
     public static string Event(int millisecond, string message, string more = "") =>
-        $$"""{"@timestamp":"{{new DateTime(2024, 3, 5).AddMilliseconds(millisecond):yyyy-MM-ddTHH:mm:ss.fff}}Z","message":"{{message}}","""
+        $$"""{"@timestamp":"{{new DateTime(2024, 3, 5).AddMilliseconds(millisecond):yyyy-MM-ddTHH:mm:ss.fff}}Z","""
+        + $$""" "message":"{{message}}",""".TrimStart()
         + $$""" "logger_name":"a.B","thread_name":"main","level":"INFO"{{more}}}""".TrimStart() + "\n";
 }

@@ -12,7 +12,11 @@ internal sealed class SampleLog(TextWriter writer)
     public const int StoryEvents = EventsOfRequest + 4;
 
     public static readonly (string Place, double Share, string ErrorId)[] Failures =
-        [("near the start", 0.01, "5d1c0a7e93b24f68"), ("in the middle", 0.5, "7f3a9c01be44d2a5"), ("near the end", 0.99, "c2e8b6104f7d93aa")];
+    [
+        ("near the start", 0.01, "5d1c0a7e93b24f68"),
+        ("in the middle", 0.5, "7f3a9c01be44d2a5"),
+        ("near the end", 0.99, "c2e8b6104f7d93aa"),
+    ];
 
     private const int EventsOfRequest = 5;
     private const int OverlappingRequests = 16;
@@ -55,7 +59,8 @@ internal sealed class SampleLog(TextWriter writer)
 
         if (errorId is not null)
         {
-            const string Exception = @"System.InvalidOperationException: No van\n   at Depot.Parcels.Send() in Parcels.cs:line 32\n";
+            const string Exception =
+                @"System.InvalidOperationException: No van\n   at Depot.Parcels.Send() in Parcels.cs:line 32\n";
             WriteEvent("ERROR", 40000, $"\"stack_trace\":\"{Exception}\",{contexts[0]},\"errorId\":\"{errorId}\"");
             string trace = Trace();
             WriteEvent("INFO", 20000, $"{message},{trace}");
@@ -68,7 +73,8 @@ internal sealed class SampleLog(TextWriter writer)
         _time = _time.AddMilliseconds(_random.Next(3));
         int parcel = _random.Next(1_000_000);
         string town = Towns[_random.Next(Towns.Length)];
-        string line = $$"""{"@timestamp":"{{_time:yyyy-MM-ddTHH:mm:ss.fff}}Z","@version":"1","message":"Sent {{parcel}} to {{town}}","""
+        string line = $$"""{"@timestamp":"{{_time:yyyy-MM-ddTHH:mm:ss.fff}}Z","@version":"1","""
+            + $$""" "message":"Sent {{parcel}} to {{town}}",""".TrimStart()
             + $$""" "logger_name":"Depot.Parcels","thread_name":".NET TP Worker","level":"{{level}}",""".TrimStart()
             + $$""" "level_value":{{levelValue}},{{context}},"parcelId":{{parcel}},"town":"{{town}}"}""".TrimStart();
         writer.Write(line);

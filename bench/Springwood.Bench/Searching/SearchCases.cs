@@ -13,7 +13,9 @@ internal static class SearchCases
     private const string Memory = "MB";
 
     private static string Tool => Path.Combine(
-        Machine.Repository, "src/Springwood.Cli/bin/Release/net10.0", OperatingSystem.IsWindows() ? "Springwood.Cli.exe" : "Springwood.Cli");
+        Machine.Repository,
+        "src/Springwood.Cli/bin/Release/net10.0",
+        OperatingSystem.IsWindows() ? "Springwood.Cli.exe" : "Springwood.Cli");
 
     public static Case[] All() =>
     [

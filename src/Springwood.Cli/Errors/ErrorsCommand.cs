@@ -67,7 +67,8 @@ internal sealed class ErrorsCommand(Terminal terminal)
     {
         if (groups.Ungrouped > 0)
         {
-            terminal.Complain($"{Counts.Of(groups.Ungrouped, "failure")} had other causes than the first {ErrorGroups.MostGroups}.");
+            terminal.Complain(
+                $"{Counts.Of(groups.Ungrouped, "failure")} had other causes than the first {ErrorGroups.MostGroups}.");
         }
         else if (count == 0)
         {

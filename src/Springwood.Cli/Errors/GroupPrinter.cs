@@ -37,6 +37,9 @@ internal sealed class GroupPrinter(Terminal terminal, ErrorGroups groups, DateTi
 
     private static JsonArray ArrayOf(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
 
+    private static JsonObject JsonOf(SharedValue shared) =>
+        new() { ["key"] = shared.Key, ["value"] = shared.Value, ["count"] = shared.Count };
+
     private void PrintForReading(ErrorGroup group, bool isFirst)
     {
         if (!isFirst)
@@ -84,8 +87,7 @@ internal sealed class GroupPrinter(Terminal terminal, ErrorGroups groups, DateTi
         ["frames"] = ArrayOf(group.Frames),
         ["first"] = group.First is null ? null : Times.Of(group.First, terminal.Zone),
         ["last"] = group.Last is null ? null : Times.Of(group.Last, terminal.Zone),
-        ["shared"] = new JsonArray(
-            [.. group.Shared.Select(shared => new JsonObject { ["key"] = shared.Key, ["value"] = shared.Value, ["count"] = shared.Count })]),
+        ["shared"] = new JsonArray([.. group.Shared.Select(JsonOf)]),
         ["examples"] = ArrayOf(group.Examples),
     };
 }

@@ -25,7 +25,8 @@ internal sealed class FindCommand(Terminal terminal)
         new("--query", "-q") { Description = "A filter, such as 'level>=WARN logger~Parcels \"no van\"'.", HelpName = "QUERY" };
 
     private readonly TimeOptions _times = new();
-    private readonly Option<bool> _follow = new("--follow", "-f") { Description = "Go on to print new events as they are written." };
+    private readonly Option<bool> _follow =
+        new("--follow", "-f") { Description = "Go on to print new events as they are written." };
     private readonly Option<bool> _json = new("--json") { Description = "Print each event as its JSON line." };
 
     public static Command Create(Terminal terminal)
@@ -72,7 +73,9 @@ internal sealed class FindCommand(Terminal terminal)
         }
 
         var inputs = new LogInputs(files, terminal);
-        return result.GetValue(_follow) ? new FindAndFollow(request, inputs, terminal).Run() : FindOnce.Run(request, inputs, terminal);
+        return result.GetValue(_follow)
+            ? new FindAndFollow(request, inputs, terminal).Run()
+            : FindOnce.Run(request, inputs, terminal);
     }
 
     private LogQuery QueryOf(ParseResult result, List<string> conditions)

@@ -22,7 +22,8 @@ internal static class FindOnce
         search.Report();
         if (matches.Timeless > 0)
         {
-            terminal.Complain($"{Counts.Of(matches.Timeless, "matching event")} had no readable time, and stayed after the match before.");
+            terminal.Complain(
+                $"{Counts.Of(matches.Timeless, "matching event")} had no readable time, and stayed after the match before.");
         }
 
         if (matches.Count == 0)

@@ -35,7 +35,7 @@ internal sealed class LogInputs
         {
             if (word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word))
             {
-                terminal.Complain($"{command} has no option \"{word}\". \"springwood {command} --help\" lists those that it has.");
+                terminal.Complain($"{command} has no option \"{word}\". \"springwood {command} --help\" lists them.");
                 return true;
             }
         }
@@ -48,7 +48,8 @@ internal sealed class LogInputs
     {
         try
         {
-            var file = File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0) : null;
+            const FileShare Share = FileShare.ReadWrite | FileShare.Delete;
+            var file = File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, Share, 0) : null;
             if (file is { CanSeek: true })
             {
                 file.Dispose();

@@ -13,7 +13,7 @@ internal static class Times
         }
 
         var local = TimeZoneInfo.ConvertTime(time.Value, zone);
-        return local.ToString(
-            local.Offset == TimeSpan.Zero ? "yyyy-MM-dd'T'HH:mm:ss.fff'Z'" : "yyyy-MM-dd'T'HH:mm:ss.fffzzz", CultureInfo.InvariantCulture);
+        string format = local.Offset == TimeSpan.Zero ? "yyyy-MM-dd'T'HH:mm:ss.fff'Z'" : "yyyy-MM-dd'T'HH:mm:ss.fffzzz";
+        return local.ToString(format, CultureInfo.InvariantCulture);
     }
 }

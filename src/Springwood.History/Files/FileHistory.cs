@@ -53,7 +53,8 @@ internal sealed class FileHistory(Func<IEnumerable<string>> paths, TimeZoneInfo 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         using var room = new SemaphoreSlim(MostWaitingEvents);
         var found = Channel.CreateUnbounded<LogEntry>(new() { SingleReader = true });
-        var search = Task.Factory.StartNew(Produce, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var search =
+            Task.Factory.StartNew(Produce, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             await foreach (var entry in found.Reader.ReadAllAsync(cancellationToken).ConfigureAwait(false))

@@ -25,7 +25,8 @@ internal sealed record FileProblem(string Path, string Cause)
         UnauthorizedAccessException => "this user may not read it.",
         NotSupportedException => "it is a pipe, a device, or an archive of a kind that is not read.",
         ArgumentException => "it is not a valid path.",
-        { HResult: > 0 and < LargestErrorNumber } => $"it could not be read: {Marshal.GetPInvokeErrorMessage(exception.HResult)}.",
+        { HResult: > 0 and < LargestErrorNumber } =>
+            $"it could not be read: {Marshal.GetPInvokeErrorMessage(exception.HResult)}.",
         _ => "it could not be read, or another program has locked it.",
     });
 }

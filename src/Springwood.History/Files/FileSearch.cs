@@ -98,7 +98,8 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
 
         // Lines that are not bare depend on those before them, so such a log is one part. So is a pipe.
         log.FirstTicks = FirstEvents.TicksIn(head, zone, isCut: false);
-        queue.EndCutting(log, log.Text.File is not null && FirstEvents.HasBareLine(head) ? PartBytes : null, isWanted: !IsTooOld(log));
+        bool canBeCut = log.Text.File is not null && FirstEvents.HasBareLine(head);
+        queue.EndCutting(log, canBeCut ? PartBytes : null, isWanted: !IsTooOld(log));
     }
 
     // No event is later than the last write to its file. Where even the first one is, the file's time is not to be trusted.
@@ -113,7 +114,8 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
         return log.FirstTicks <= file.LastWrite.Ticks && file.LastWrite.Ticks + ClockSlack.Ticks < since;
     }
 
-    // The caller shows only its newest events and has enough of them, so a part that begins and ends before those is no use to it.
+    // The caller shows only its newest events and has enough of them, so a part that begins and ends before
+    // those is no use to it.
     private bool IsUnwanted(LogPart part)
     {
         long oldest = progress.OldestWanted.UtcTicks - WritersSlack.Ticks;
@@ -124,7 +126,8 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
         {
             try
             {
-                return FirstEvents.TicksIn(text.ReadHead(offset), zone, isCut: offset > 0) is > 0 and long ticks && ticks < oldest;
+                long ticks = FirstEvents.TicksIn(text.ReadHead(offset), zone, isCut: offset > 0);
+                return ticks > 0 && ticks < oldest;
             }
             catch (Exception exception) when (FileProblem.IsOne(exception))
             {

@@ -80,6 +80,9 @@ internal sealed class FileSnapshot : IDisposable
         _files.ForEach(file => file.Dispose());
     }
 
+    private static int NewestFirst(OpenFile a, OpenFile b) =>
+        a.LastWrite != b.LastWrite ? b.LastWrite.CompareTo(a.LastWrite) : string.CompareOrdinal(a.Path, b.Path);
+
     private static bool IsAtItsPath(OpenFile file)
     {
         try
@@ -117,10 +120,10 @@ internal sealed class FileSnapshot : IDisposable
     {
         if (!isSettled && _files.Count > 0)
         {
-            Problems.Add(new(_files[0].Path, "the files kept rolling while they were opened, so some events may be missing or doubled."));
+            Problems.Add(new(_files[0].Path, "the files kept rolling, so events may be missing or doubled. Search again."));
         }
 
-        _files.Sort((a, b) => a.LastWrite != b.LastWrite ? b.LastWrite.CompareTo(a.LastWrite) : string.CompareOrdinal(a.Path, b.Path));
+        _files.Sort(NewestFirst);
         _files.ForEach(AddTextsOf);
         if (Texts.Count > 1)
         {

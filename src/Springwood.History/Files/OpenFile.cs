@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Springwood.History;
 
-/// <summary>A file as it was at one moment. While it is open, renaming or deleting it changes nothing, and what is added is not seen.</summary>
+/// <summary>
+/// A file as it was at one moment. While it is open, renaming or deleting it changes nothing, and what is added is not seen.
+/// </summary>
 internal sealed class OpenFile : IDisposable
 {
     private readonly Lock _lock = new();

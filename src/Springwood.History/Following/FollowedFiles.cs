@@ -30,7 +30,7 @@ internal sealed class FollowedFiles(
             ReadChanged(needles, cancellationToken);
         }
 
-        _known.ForEach(known => known.Log.Settle());
+        _known.ForEach(known => known.Log.Settle(isForced: _looks == 1));
         Forget();
     }
 
@@ -98,7 +98,9 @@ internal sealed class FollowedFiles(
     private void Read(LogText text, FileSnapshot snapshot, Needles? needles)
     {
         byte[] head = text.ReadHead();
-        if (head.Length == 0)
+
+        // Half a line would pass for the start of any log of that form.
+        if (head.Length == 0 || (_looks > 1 && text.IsPlain && head.Length == text.File!.Length && !head.Contains((byte)'\n')))
         {
             return;
         }

@@ -29,7 +29,9 @@ internal sealed class FollowedPipe
     /// <summary>Why it ended early, if it did.</summary>
     public FileProblem? Problem { get; private set; }
 
-    /// <summary>Reads what has come. It gives up after a while even if more keeps coming, so that other logs get their turn.</summary>
+    /// <summary>
+    /// Reads what has come. It gives up after a while even if more keeps coming, so that other logs get their turn.
+    /// </summary>
     public bool LookWith(GrowingLog log)
     {
         _allowed = MostChunks;

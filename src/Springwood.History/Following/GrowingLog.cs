@@ -53,10 +53,10 @@ internal sealed class GrowingLog : IDisposable
         return Offset > before;
     }
 
-    /// <summary>Gives the last console event, if its writer has paused.</summary>
-    public void Settle()
+    /// <summary>Gives the last console event, if its writer has paused or there is no time to wait for that.</summary>
+    public void Settle(bool isForced = false)
     {
-        if (Stopwatch.GetElapsedTime(_lastGrowth) >= Patience)
+        if (isForced || Stopwatch.GetElapsedTime(_lastGrowth) >= Patience)
         {
             _scanner.Pause();
         }

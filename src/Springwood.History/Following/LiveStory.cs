@@ -36,7 +36,8 @@ internal sealed class LiveStory(Story story, Action<FileMatch> receive)
     }
 
     private static long SizeOf(LogEntry entry) =>
-        entry.Json?.Length ?? entry.Message.Length + (entry.Exception?.Length ?? 0) + entry.Fields.Sum(field => field.Value.Length);
+        entry.Json?.Length
+            ?? entry.Message.Length + (entry.Exception?.Length ?? 0) + entry.Fields.Sum(field => field.Value.Length);
 
     private void TakeKept(List<FileMatch> taken)
     {

@@ -72,7 +72,8 @@ internal static class ConsoleEntries
     private static List<string> ReadBrackets(string text, ref int at, int lineEnd, List<KeyValuePair<string, string>> fields)
     {
         var groups = new List<string>();
-        while (at < lineEnd && text[at] == '[' && text.IndexOf("] ", at, lineEnd - at, StringComparison.Ordinal) is > 0 and int end)
+        while (at < lineEnd && text[at] == '['
+            && text.IndexOf("] ", at, lineEnd - at, StringComparison.Ordinal) is > 0 and int end)
         {
             string group = text[(at + 1)..end];
             at = end + "] ".Length;

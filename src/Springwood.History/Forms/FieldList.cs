@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Springwood.History;
 
-/// <summary>The fields of a JSON event, flat, and under the names that the code gave them, wherever the form has put them.</summary>
+/// <summary>
+/// The fields of a JSON event, flat, and under the names that the code gave them, wherever the form has put them.
+/// </summary>
 internal sealed class FieldList
 {
     private readonly List<Field> _fields = [];

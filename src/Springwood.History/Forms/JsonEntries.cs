@@ -5,30 +5,18 @@ namespace Springwood.History;
 
 /// <summary>
 /// Reads a JSON event of any known form: logstash, ECS, logback, CLEF, GELF, Google Cloud, Microsoft's console, Serilog, NLog and
-/// ZLogger. The forms differ in names more than in meaning, so one list of names for each property reads them all.
+/// ZLogger.
 /// </summary>
 internal static class JsonEntries
 {
     /// <summary>A line whose text is put together from its parts has one of these in it.</summary>
-    public static readonly string[] ComposedMarks = ["@mt", "MessageTemplate", "loggerName", "className", "StackTrace"];
+    public static readonly string[] ComposedMarks =
+        ["@mt", "MessageTemplate", "raw_message", "raw-message", "loggerName", "className", "StackTrace"];
 
     /// <summary>A line whose level is a number has this in it.</summary>
     public const string GelfMark = "short_message";
 
-    private static readonly string[] ClefTimes = ["@t"];
-    private static readonly string[] ClefLevels = ["@l"];
-    private static readonly string[] ClefMessages = ["@m"];
-    private static readonly string[] Times = [.. JsonEvent.TimeNames, "Timestamp", "Time", "date", "TimeStamp"];
-    private static readonly string[] Levels = [.. JsonEvent.LevelNames, "LogLevel", "Level"];
-    private static readonly string[] Loggers = [.. JsonEvent.LoggerNames, "SourceContext", "Category", "Logger", "log_logger"];
-    private static readonly string[] Threads = [.. JsonEvent.ThreadNames, "ThreadName", "process_thread_name"];
-    private static readonly string[] Messages = [.. JsonEvent.MessageNames, GelfMark, "RenderedMessage", "Message"];
-    private static readonly string[] Templates = ["@mt", "MessageTemplate", "raw_message", "raw-message", "messageTemplate"];
-    private static readonly string[] LogbackTemplates = ["message"];
     private static readonly string[] FullMessages = ["full_message"];
-    private static readonly string[] Exceptions =
-        ["stack_trace", "error.stack_trace", "@x", "stacktrace", "exception", "Exception", "error_stack_trace"];
-
     private static readonly string[] Services =
         ["service.name", "serviceContext.service", "service", "Application", "service_name"];
 
@@ -50,14 +38,14 @@ internal static class JsonEntries
 
         var root = json.Root;
         var fields = JsonFields.Of(root);
-        bool isClef = root.TryGetProperty("@t"u8, out _);
-        bool isGelf = root.TryGetProperty("short_message"u8, out _);
-        var time = TakeTime(fields, isClef ? ClefTimes : Times, isGelf, zone);
-        var level = TakeLevel(fields, isClef, isGelf);
-        string? logger = fields.Take(Loggers)?.Text ?? TakeNested(fields, "SourceContext");
-        string? template = TakeTemplate(root, fields);
-        string? message = fields.Take(isClef ? ClefMessages : Messages)?.Lines;
-        string? exception = JsonExceptions.Of(root) ?? fields.Take(Exceptions)?.Lines;
+        var names = FormNames.Of(root);
+        bool isGelf = ReferenceEquals(names, FormNames.Gelf);
+        var time = TakeTime(fields, names.Times, isGelf, zone);
+        var level = TakeLevel(fields, names, isGelf);
+        string? logger = fields.Take(names.Loggers)?.Text ?? TakeNested(fields, "SourceContext");
+        string? template = fields.Take(names.Templates)?.Text;
+        string? message = fields.Take(names.Messages)?.Lines;
+        string? exception = JsonExceptions.Of(root) ?? fields.Take(names.Exceptions)?.Lines;
         if (exception is null && message is not null)
         {
             exception = isGelf
@@ -66,7 +54,8 @@ internal static class JsonEntries
         }
 
         message ??= template is null ? "" : MessageTemplates.Fill(template, root, fields);
-        string? thread = fields.Take(Threads)?.Text;
+        template ??= TakeNested(fields, "{OriginalFormat}");
+        string? thread = fields.Take(names.Threads)?.Text;
         string? service = fields.Take(Services)?.Text;
         string? instance = (fields.Take(Instances) ?? (isGelf ? fields.Take(Hosts) : null))?.Text;
         IdNames.Rename(fields);
@@ -120,17 +109,17 @@ internal static class JsonEntries
             ? LogTimes.OfMilliseconds((long)Math.Round(seconds * TimeSpan.MillisecondsPerSecond))
             : null;
 
-    private static LogLevel? TakeLevel(FieldList fields, bool isClef, bool isGelf)
+    private static LogLevel? TakeLevel(FieldList fields, FormNames names, bool isGelf)
     {
         // GELF's number has no TRACE, and its name for the level is optional.
         if (isGelf && fields.Find("level_name") is { } named && LogLevels.Parse(named.Text) is { } exact)
         {
             fields.Remove(named);
-            fields.Take(Levels);
+            fields.Take(names.Levels);
             return exact;
         }
 
-        foreach (string name in isClef ? ClefLevels : Levels)
+        foreach (string name in names.Levels)
         {
             if (fields.Find(name) is { IsNested: false } field
                 && (isGelf ? LogLevels.OfSyslog(field.Text) : LogLevels.Parse(field.Text)) is { } level)
@@ -140,11 +129,8 @@ internal static class JsonEntries
             }
         }
 
-        return isClef ? LogLevel.Information : null;
+        return ReferenceEquals(names, FormNames.Clef) ? LogLevel.Information : null;
     }
-
-    private static string? TakeTemplate(JsonElement root, FieldList fields) =>
-        fields.Take(JsonFields.IsLogback(root) ? LogbackTemplates : Templates)?.Text ?? TakeNested(fields, "{OriginalFormat}");
 
     private static string? TakeNested(FieldList fields, string key)
     {

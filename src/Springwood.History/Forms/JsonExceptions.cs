@@ -26,9 +26,13 @@ internal static class JsonExceptions
 
     /// <summary>What GELF's full message has beyond the short one.</summary>
     public static string? After(string message, string? full) =>
-        full is not null && full.StartsWith(message, StringComparison.Ordinal) ? full[message.Length..].TrimStart('\r', '\n') : full;
+        full is not null && full.StartsWith(message, StringComparison.Ordinal)
+            ? full[message.Length..].TrimStart('\r', '\n')
+            : full;
 
-    /// <summary>Google Cloud has the exception in the message, from the line before the first frame or from the last line.</summary>
+    /// <summary>
+    /// Google Cloud has the exception in the message, from the line before the first frame or from the last line.
+    /// </summary>
     public static string? SplitOff(JsonElement root, ref string message)
     {
         if (!message.Contains('\n') || !root.TryGetProperty("severity"u8, out _))

@@ -32,12 +32,16 @@ internal static class JsonFields
     {
         "@version" or "level_value" or "ecs.version" or "ecs" or "@r" or "@i" or "Renderings" => true,
         "sequenceNumber" or "nanoseconds" => IsLogback(root),
-        "arguments" => IsLogback(root) && root.TryGetProperty("kvpList"u8, out var pairs) && pairs.ValueKind == JsonValueKind.Array
+        "arguments" =>
+            IsLogback(root) && root.TryGetProperty("kvpList"u8, out var pairs) && pairs.ValueKind == JsonValueKind.Array
             && pairs.GetArrayLength() > 0,
         "throwable" or "Exception" => JsonExceptions.IsStructured(value),
         "EventId" => value.ValueKind == JsonValueKind.Number && value.GetRawText() == "0",
         _ => false,
     };
+
+    private static bool IsGroup(string name) =>
+        name is "mdc" or "context" or "labels" or "arguments" or "Properties" or "properties" or "eventProperties";
 
     private static void Add(FieldList fields, string name, JsonElement value)
     {
@@ -49,7 +53,7 @@ internal static class JsonFields
                 fields.AddMembers(properties, "", isNested: true);
             }
         }
-        else if (isObject && name is "mdc" or "context" or "labels" or "arguments" or "Properties" or "properties" or "eventProperties")
+        else if (isObject && IsGroup(name))
         {
             fields.AddMembers(value, "", isNested: true);
         }

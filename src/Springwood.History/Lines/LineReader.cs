@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Springwood.History;
 
-/// <summary>Reads bytes of a log at an offset, and gives 0 at its end. One that only goes forward may ignore the offset.</summary>
+/// <summary>
+/// Reads bytes of a log at an offset, and gives 0 at its end. One that only goes forward may ignore the offset.
+/// </summary>
 internal delegate int ReadAt(Span<byte> buffer, long offset);
 
 /// <summary>Splits a log into lines, and holds no more than one block or one line of it.</summary>

@@ -104,7 +104,8 @@ internal sealed class FieldCondition(string key, string value)
         }
 
         using var json = ParseValue(text);
-        return json is not null && (isWhole ? IsWanted(json.RootElement) : HoldsAt(json.RootElement, path.AsSpan(name.Length + 1)));
+        return json is not null
+            && (isWhole ? IsWanted(json.RootElement) : HoldsAt(json.RootElement, path.AsSpan(name.Length + 1)));
     }
 
     private static JsonDocument? ParseValue(string text)

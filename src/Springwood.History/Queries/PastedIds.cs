@@ -48,7 +48,8 @@ internal static partial class PastedIds
         return rest.ToString();
     }
 
-    private static bool IsId(string text) => text.Length is > 0 and <= MaxIdLength && !text.AsSpan().ContainsAnyExcept(IdCharacters);
+    private static bool IsId(string text) =>
+        text.Length is > 0 and <= MaxIdLength && !text.AsSpan().ContainsAnyExcept(IdCharacters);
 
     private static void AddLabelled(List<string> ids, string text)
     {
@@ -120,7 +121,7 @@ internal static partial class PastedIds
         @"(?:x-)?(?:(?:dead-)?error|request|trace|run|message|cause|correlation)[-_. ]?id(?:entifier)?|traceparent";
 
     [GeneratedRegex(
-        $"""\b(?:{LabelPattern})\b(?<gap>(?:[\s"'`*:=#(\[<“‘\\]|is\b|was\b)"""+"{1,40})(?<id>[A-Za-z0-9_.:-]+)",
+        $"""\b(?:{LabelPattern})\b(?<gap>(?:[\s"'`*:=#(\[<“‘\\]|is\b|was\b)""" + "{1,40})(?<id>[A-Za-z0-9_.:-]+)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Labelled();
 

@@ -37,7 +37,8 @@ internal static class QueryTimes
         while (!text.IsEmpty)
         {
             int end = text.IndexOfAny("smhdw");
-            if (end < 0 || !double.TryParse(text[..end], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count))
+            if (end < 0
+                || !double.TryParse(text[..end], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count))
             {
                 return null;
             }

@@ -32,7 +32,8 @@ internal static class BareLines
         for (int at = 0; at < bytes.Length - Vector512<byte>.Count; at += Vector512<byte>.Count)
         {
             var block = Vector512.LoadUnsafe(ref first, (nuint)at);
-            var breaks = Vector512.Equals(block, Vector512.Create((byte)'\n')) | Vector512.Equals(block, Vector512.Create((byte)'\r'));
+            var breaks =
+                Vector512.Equals(block, Vector512.Create((byte)'\n')) | Vector512.Equals(block, Vector512.Create((byte)'\r'));
             for (ulong bits = breaks.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
                 int end = at + BitOperations.TrailingZeroCount(bits);

@@ -61,7 +61,9 @@ internal sealed class EventScanner
         return goesOn;
     }
 
-    /// <summary>Reads what a growing log has so far. A console event waits for its further lines until <see cref="Pause"/>.</summary>
+    /// <summary>
+    /// Reads what a growing log has so far. A console event waits for its further lines until <see cref="Pause"/>.
+    /// </summary>
     public void ScanMore()
     {
         while (TryReadNext(long.MaxValue, out var line))
@@ -177,11 +179,12 @@ internal sealed class EventScanner
         if (wrapper.Instance is not null || (wrapper.Time is not null && entry.Time is null))
         {
             // The console has a process id for its instance, and in a container that is always 1.
+            string? own = raw.Kind == RawEventKind.Console ? null : entry.Instance;
             entry = entry with
             {
                 Time = entry.Time ?? LogTimes.Parse(wrapper.Time, _zone),
                 Service = entry.Service ?? wrapper.Service,
-                Instance = raw.Kind == RawEventKind.Console ? wrapper.Instance ?? entry.Instance : entry.Instance ?? wrapper.Instance,
+                Instance = own ?? wrapper.Instance ?? entry.Instance,
             };
         }
 
@@ -190,8 +193,8 @@ internal sealed class EventScanner
 
     private void CountBroken(in RawEvent raw, string? problem, bool isLost)
     {
-        // What follows whole events may be the start of the next.
-        if (raw.IsUnfinished && raw.Kind == RawEventKind.Unknown && Counts.Events + Counts.Unparsed > 0)
+        // It may be the start of an event, unless it is all that the log has.
+        if (raw.IsUnfinished && raw.Kind == RawEventKind.Unknown && raw.Offset > 0)
         {
             Counts.IsUnfinished = true;
             return;

@@ -9,7 +9,9 @@ namespace Springwood.History;
 /// </summary>
 internal sealed class Needles
 {
-    /// <summary>Set in each byte before comparing, it makes capitals small. That it merges some other bytes is harmless.</summary>
+    /// <summary>
+    /// Set in each byte before comparing, it makes capitals small. That it merges some other bytes is harmless.
+    /// </summary>
     public const byte CaseBit = 0x20;
 
     private const int MostProbed = 8;

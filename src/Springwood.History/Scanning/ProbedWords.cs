@@ -7,8 +7,8 @@ namespace Springwood.History;
 
 /// <summary>
 /// Searches 64 bytes at a time for a few words, and for escapes of their letters. Wherever a word's last seven bytes lie, they
-/// cover one whole four-byte lane of a vector, so four comparisons of lanes find a long word. A short one is found by three of its
-/// bytes.
+/// cover one whole four-byte lane of a vector, so four comparisons of lanes find a long word. A short one is found by three of
+/// its bytes.
 /// </summary>
 internal sealed class ProbedWords
 {
@@ -71,7 +71,8 @@ internal sealed class ProbedWords
             ulong marks = Vector512.Equals(block, Vector512.Create((byte)'\\')).ExtractMostSignificantBits();
             if (marks != 0)
             {
-                marks &= Vector512.Equals(Vector512.LoadUnsafe(ref here, 1), Vector512.Create((byte)'u')).ExtractMostSignificantBits();
+                marks &=
+                    Vector512.Equals(Vector512.LoadUnsafe(ref here, 1), Vector512.Create((byte)'u')).ExtractMostSignificantBits();
             }
 
             block |= caseBits;

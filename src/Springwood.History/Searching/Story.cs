@@ -53,7 +53,9 @@ internal sealed class Story
         }
     }
 
-    /// <summary>Takes an event that a search for the ids in a range has found, unless an earlier id finds it, and learns its ids.</summary>
+    /// <summary>
+    /// Takes an event that a search for the ids in a range has found, unless an earlier id finds it, and learns its ids.
+    /// </summary>
     public bool Take(LogEntry entry, int from, int to)
     {
         lock (_lock)

@@ -174,5 +174,6 @@ internal static class TextWrappers
     }
 
     // One space belongs to the prefix, and any more to the text.
-    private static Memory<byte> After(Memory<byte> text, int end) => text[(text.Span[end..] is [(byte)' ', ..] ? end + 1 : end)..];
+    private static Memory<byte> After(Memory<byte> text, int end) =>
+        text[(text.Span[end..] is [(byte)' ', ..] ? end + 1 : end)..];
 }
