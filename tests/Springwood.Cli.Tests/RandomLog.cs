@@ -9,10 +9,11 @@ internal sealed class RandomLog(Random random)
     private static readonly string[] Words =
         ["van", "Oakby", "a/b", "say \"no\"", "é", "Müller", "x", "back\\u0041", "12", "12.0", "true", "under_score-1.2", "a b"];
 
+    private static readonly DateTimeOffset Start = new(2024, 3, 5, 0, 0, 0, TimeSpan.Zero);
     private static readonly string[] Levels = ["DEBUG", "INFO", "INFO", "WARN", "ERROR", "FATAL"];
 
     private static readonly KeyValuePair<string, string>[] Conditions =
-        [new("n", "12"), new("level", "error"), new("service", "depot")];
+        [new("n", "12"), new("n", "0.12e2"), new("n", "7.0"), new("level", "error"), new("service", "depot")];
 
     private readonly string[] _ids =
     [
@@ -40,7 +41,7 @@ internal sealed class RandomLog(Random random)
         return text.ToString(0, text.Length - random.Next(4));
     }
 
-    public LogQuery Query() => random.Next(8) switch
+    public LogQuery Query() => random.Next(9) switch
     {
         0 => new() { Ids = [.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => Id())] },
         1 => new() { Texts = [AnyCase(Pick(Words))] },
@@ -49,6 +50,7 @@ internal sealed class RandomLog(Random random)
         4 => new() { Fields = [new(Pick(["requestId", "traceId", "mdc.requestId"]), Id())] },
         5 => new() { Fields = [Pick(Conditions)] },
         6 => new() { MinimumLevel = (LogLevel)random.Next(2, 6) },
+        7 => new() { Since = Start.AddSeconds(random.Next(60)), Until = Start.AddSeconds(random.Next(60, 120)) },
         _ => new() { Logger = AnyCase("oakby") },
     };
 
@@ -67,10 +69,13 @@ internal sealed class RandomLog(Random random)
                 + $$""" "arguments":["x"],"throwable":{"className":"Boom","message":{{Quote(Pick(Words))}},"""
                 + """ "stepArray":[{"methodName":"Feed","fileName":"f"}]} }""",
             3 => $$"""{ "time":{{time}}, "level":{{level}}, {{fields}} }""",
-            _ => $$"""{"@timestamp":{{time}},"message":{{Quote(Pick(Words))}},"level":{{level}},"""
+            _ => $$"""{"@timestamp":"{{Stamp(time)}}","message":{{Quote(Pick(Words))}},"level":{{level}},"""
                 + $$""" "logger":{{Quote(Pick(Words))}},{{fields}}}""",
         };
     }
+
+    private string Stamp(int time) => Start.AddSeconds(time).ToOffset(TimeSpan.FromHours(random.Next(-1, 2)))
+        .ToString(Pick(["O", "yyyy-MM-ddTHH:mm:ss.fffzzz", "yyyy-MM-ddTHH:mm:ss", "yyyy-MM-ddTHH:mm:ss'Z'"]));
 
     private string Console(int time) =>
         $"2026-12-25T11:52:55.{time:000}Z {Pick(Levels),5} 1 --- [main] {Pick(["Oak\e[0mby", "a"])} : {Pick(Words)} "
@@ -79,13 +84,13 @@ internal sealed class RandomLog(Random random)
 
     private Func<string, IEnumerable<string>> Wrapper()
     {
-        const string Stamp = "2026-12-25T11:52:01.123456789Z";
+        const string Time = "2026-12-25T11:52:01.123456789Z";
         int size = random.Next(10, 400);
         string pod = Pick(["depot-0", "yard-1"]);
         return random.Next(4) switch
         {
             0 => line => (line + "\n").Chunk(size).Select(part => $$"""{"log":{{Quote(new string(part))}},"stream":"stdout"}"""),
-            1 => line => line.Chunk(size).Select(part => $"{Stamp} stderr P {new string(part)}").Append($"{Stamp} stderr F"),
+            1 => line => line.Chunk(size).Select(part => $"{Time} stderr P {new string(part)}").Append($"{Time} stderr F"),
             2 => line => [$"[pod/{pod}/app] {line}"],
             _ => line => [line],
         };

@@ -147,7 +147,11 @@ internal sealed class FileSearch(List<LogText> texts, SearchGoal goal, TimeZoneI
         var held = new Stack<FileMatch>();
         using var lines = new LineReader(Read, Math.Max(0, part.Start - 1), BlockBytes);
         bool isSmall = log.Text.IsPlain && log.Text.File!.Length <= SmallFileBytes;
-        var scanner = new EventScanner(lines, zone, Take) { Needles = isSmall ? null : goal.NeedlesFor(from, to) };
+        var scanner = new EventScanner(lines, zone, Take)
+        {
+            Needles = isSmall ? null : goal.NeedlesFor(from, to),
+            Range = isSmall ? null : goal.Range,
+        };
 
         bool goesOn = scanner.ScanPart(part.Start, part.End);
         GiveHeld();

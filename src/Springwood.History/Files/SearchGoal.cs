@@ -11,6 +11,8 @@ internal abstract class SearchGoal
     /// <summary>No wanted event is older than this.</summary>
     public virtual DateTimeOffset? Since => null;
 
+    public virtual TimeRange? Range => null;
+
     public static SearchGoal Of(LogQuery query) => new QueryGoal(query);
 
     public static SearchGoal Of(Story story) => new StoryGoal(story);
@@ -26,6 +28,8 @@ internal abstract class SearchGoal
         public override int Count => 1;
 
         public override DateTimeOffset? Since => query.Since;
+
+        public override TimeRange? Range { get; } = TimeRange.Of(query);
 
         public override Needles? NeedlesFor(int from, int to) => _needles;
 

@@ -39,7 +39,7 @@ internal sealed record FormNames(
 
     public static FormNames Of(JsonElement root)
     {
-        if (root.TryGetProperty("@timestamp"u8, out _) && !root.TryGetProperty("@mt"u8, out _))
+        if (root.TryGetProperty("@timestamp"u8, out _))
         {
             return Usual;
         }

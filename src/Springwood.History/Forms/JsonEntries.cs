@@ -23,10 +23,6 @@ internal static class JsonEntries
     private static readonly string[] Instances = ["service.node.name", "service.instance.id", "instance", "Instance"];
     private static readonly string[] Hosts = ["host"];
 
-    /// <summary>Whether an event may have a field under this key though its line calls it something else.</summary>
-    public static bool MayBeRenamed(string key) =>
-        key is IdKeys.Span or "logger" or "thread" or "scope" || Array.IndexOf(IdKeys.All, key) >= 0;
-
     /// <summary>The event on a line; or null, with what is wrong.</summary>
     public static LogEntry? Read(byte[] line, TimeZoneInfo zone, out string problem)
     {

@@ -19,6 +19,10 @@ internal sealed class FieldCondition(string key, string value)
     /// <summary>Whether a value could match a number that is written in another way.</summary>
     public static bool IsNumber(string text) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
+    /// <summary>A number's significant digits, which for zero are none.</summary>
+    public static string DigitsOf(string number) =>
+        string.Concat(number.TakeWhile(c => c is not ('e' or 'E')).Where(char.IsAsciiDigit)).Trim('0');
+
     public bool Holds(LogEntry entry)
     {
         if (key == LevelKey)
@@ -29,11 +33,12 @@ internal sealed class FieldCondition(string key, string value)
         return PropertyOf(entry) == value || HoldsInFields(entry) || (entry.Json is not null && HoldsInLine(entry.Json));
     }
 
-    // Long ids differ in digits that a double does not keep.
+    // Long ids differ in digits that a double does not keep, nor a decimal past its 28.
     private static bool IsSameNumber(JsonElement number, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double rough) && number.GetDouble() == rough
         && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal wanted)
-        && number.TryGetDecimal(out decimal actual) && actual == wanted;
+        && number.TryGetDecimal(out decimal actual) && actual == wanted
+        && DigitsOf(number.GetRawText()) == DigitsOf(text);
 
     private string? PropertyOf(LogEntry entry) => key switch
     {

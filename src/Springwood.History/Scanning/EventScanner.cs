@@ -23,6 +23,9 @@ internal sealed class EventScanner
     /// <summary>Null to parse every event. Once the scan has begun, it may only be changed to null.</summary>
     public Needles? Needles { get; set; }
 
+    /// <summary>Null to rule out no event by its time.</summary>
+    public TimeRange? Range { get; init; }
+
     public ScanCounts Counts { get; } = new();
 
     /// <summary>
@@ -132,7 +135,7 @@ internal sealed class EventScanner
     private void Parse(in RawEvent raw)
     {
         var text = raw.Line.Text.Span;
-        bool mayBeWanted = Needles is null || raw.Kind == RawEventKind.TooLong || Needles.IndexIn(text) >= 0;
+        bool mayBeWanted = (Needles is null || Needles.IndexIn(text) >= 0) && Range?.Excludes(text) != true;
         switch (raw.Kind)
         {
             case RawEventKind.Console when !mayBeWanted:

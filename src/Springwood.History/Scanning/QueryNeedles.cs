@@ -3,8 +3,9 @@ namespace Springwood.History;
 /// <summary>Chooses the part of a query that rules out the most lines by their bytes alone.</summary>
 internal static class QueryNeedles
 {
-    // A level or a key is in far more lines than a value of its length.
-    private const int CommonWordWorth = 2;
+    // A level is in far more lines than a value of its length.
+    private const int LevelWorth = 3;
+    private const int MostDigits = 30;
 
     /// <summary>Null if every event has to be parsed.</summary>
     public static Needles? Of(LogQuery query)
@@ -54,15 +55,23 @@ internal static class QueryNeedles
         {
             // These may come from the wrapper, which is no part of the event's bytes.
         }
-        else if (!values.Exists(FieldCondition.IsNumber))
+        else
         {
-            best.Consider(values);
+            best.Consider([.. values.SelectMany(SpellingsOf)]);
         }
-        else if (!JsonEntries.MayBeRenamed(key) && key[(key.LastIndexOfAny(['.', '_']) + 1)..] is { Length: > 0 } name)
+    }
+
+    // However a number is written, it has its significant digits in a row, with at most one point among them.
+    private static IEnumerable<string> SpellingsOf(string value)
+    {
+        if (!FieldCondition.IsNumber(value))
         {
-            // A number has many spellings, but its key has one.
-            best.Consider([name], Math.Min(Needles.WordOf(name).Length, CommonWordWorth));
+            return [value];
         }
+
+        string digits = FieldCondition.DigitsOf(value);
+        var pointed = Enumerable.Range(1, Math.Max(0, digits.Length - 1)).Select(at => digits.Insert(at, "."));
+        return digits.Length > MostDigits ? [""] : [digits, .. pointed];
     }
 
     private static void ConsiderLevel(Choice best, LogLevel? lowest)
@@ -70,7 +79,7 @@ internal static class QueryNeedles
         if (lowest >= LogLevel.Warning)
         {
             string[] words = [.. LogLevels.ErrorWords, JsonEntries.GelfMark];
-            best.Consider(lowest == LogLevel.Warning ? [LogLevels.WarningWord, .. words] : words, CommonWordWorth + 1);
+            best.Consider(lowest == LogLevel.Warning ? [LogLevels.WarningWord, .. words] : words, LevelWorth);
         }
     }
 
