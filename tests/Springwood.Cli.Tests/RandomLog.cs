@@ -41,7 +41,7 @@ internal sealed class RandomLog(Random random)
         return text.ToString(0, text.Length - random.Next(4));
     }
 
-    public LogQuery Query() => random.Next(9) switch
+    public HistoryQuery Query() => random.Next(9) switch
     {
         0 => new() { Ids = [.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => Id())] },
         1 => new() { Texts = [AnyCase(Pick(Words))] },

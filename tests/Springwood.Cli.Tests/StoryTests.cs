@@ -102,7 +102,7 @@ public sealed class StoryTests : IDisposable
         public string Name => inner.Name;
 
         public IAsyncEnumerable<LogEntry> SearchAsync(
-            LogQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
+            HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
             inner.SearchAsync(query, progress, cancellationToken);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class EventsApi(LogEngine engine, NumberedEvents tail, TimeProvi
 
     public Task ListAsync(HttpContext context)
     {
-        LogQuery filter;
+        HistoryQuery filter;
         long after;
         try
         {
@@ -61,7 +61,7 @@ internal sealed class EventsApi(LogEngine engine, NumberedEvents tail, TimeProvi
     private static bool IsOf(string page, LogEvent logEvent) => logEvent.Level < LogLevel.Warning
         && logEvent.GetContextText("RequestPath")?.StartsWith(page, StringComparison.Ordinal) == true;
 
-    private LogQuery FilterOf(IQueryCollection parameters)
+    private HistoryQuery FilterOf(IQueryCollection parameters)
     {
         var filter = SearchRequest.Read(parameters, time.GetUtcNow()).Filter();
         if (parameters["level"] is [{ Length: > 0 } name])

@@ -11,7 +11,7 @@ internal sealed class ErrorSearch : Search
     // What came before the range tells whether a group is new.
     private static readonly TimeSpan LookBack = TimeSpan.FromDays(7);
 
-    private readonly LogQuery _query;
+    private readonly HistoryQuery _query;
     private readonly ErrorGroups _groups;
     private readonly DateTimeOffset _end;
 

@@ -7,7 +7,7 @@ namespace Springwood.AspNetCore.Diagnostics;
 internal sealed class EventSearch : Search
 {
     private readonly IReadOnlyList<string>? _ids;
-    private readonly LogQuery? _filter;
+    private readonly HistoryQuery? _filter;
     private readonly StoryEvents _story = new();
     private readonly NewestEvents _newest;
 
@@ -50,7 +50,7 @@ internal sealed class EventSearch : Search
     }
 
     // A single word may be an id or a word of a message.
-    private static LogQuery? AsText(SearchRequest request)
+    private static HistoryQuery? AsText(SearchRequest request)
     {
         try
         {

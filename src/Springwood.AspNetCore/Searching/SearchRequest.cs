@@ -30,7 +30,7 @@ internal sealed record SearchRequest(string Text, DateTimeOffset Now, TimeZoneIn
     }
 
     /// <exception cref="FormatException">The text is no filter.</exception>
-    public LogQuery Filter()
+    public HistoryQuery Filter()
     {
         var query = QueryText.Parse(Text, Now, Zone);
         return query.Until is null || End < query.Until ? query with { Until = End } : query;

@@ -32,10 +32,10 @@ internal sealed class ErrorsCommand(Terminal terminal)
         }
 
         var now = DateTimeOffset.UtcNow;
-        LogQuery query;
+        HistoryQuery query;
         try
         {
-            query = _times.AddTo(new LogQuery { MinimumLevel = LogLevel.Error }, result, now, terminal.Zone);
+            query = _times.AddTo(new HistoryQuery { MinimumLevel = LogLevel.Error }, result, now, terminal.Zone);
         }
         catch (FormatException exception)
         {

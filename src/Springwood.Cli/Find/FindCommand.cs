@@ -78,10 +78,10 @@ internal sealed class FindCommand(Terminal terminal)
             : FindOnce.Run(request, inputs, terminal);
     }
 
-    private LogQuery QueryOf(ParseResult result, List<string> conditions)
+    private HistoryQuery QueryOf(ParseResult result, List<string> conditions)
     {
         var now = DateTimeOffset.UtcNow;
-        var query = result.GetValue(_query) is { } text ? Parse(text, now) : new LogQuery();
+        var query = result.GetValue(_query) is { } text ? Parse(text, now) : new HistoryQuery();
         foreach (string condition in conditions)
         {
             string[] parts = condition.Split('=', 2);
@@ -101,7 +101,7 @@ internal sealed class FindCommand(Terminal terminal)
         return _times.AddTo(query, result, now, terminal.Zone);
     }
 
-    private LogQuery Parse(string text, DateTimeOffset now)
+    private HistoryQuery Parse(string text, DateTimeOffset now)
     {
         try
         {

@@ -11,7 +11,7 @@ internal sealed class TimeOptions
     public Option<string> Until { get; } = new("--until") { Description = "Only up to this time.", HelpName = "TIME" };
 
     /// <exception cref="FormatException">A time cannot be read, or the range is empty.</exception>
-    public LogQuery AddTo(LogQuery query, ParseResult result, DateTimeOffset now, TimeZoneInfo zone)
+    public HistoryQuery AddTo(HistoryQuery query, ParseResult result, DateTimeOffset now, TimeZoneInfo zone)
     {
         if (result.GetValue(Since) is { } since)
         {

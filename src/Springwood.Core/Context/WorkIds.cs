@@ -19,7 +19,7 @@ internal static class WorkIds
     private static readonly SearchValues<char> Plain =
         SearchValues.Create("-_.:0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
 
-    public static string[] Keys { get; } = [Request, Message, Run];
+    public static string[] Keys { get; } = [Run, Request, Message];
 
     /// <summary>The id by which work that the current one causes refers to it. One that is secret is none.</summary>
     public static string? Current

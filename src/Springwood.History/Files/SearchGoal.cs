@@ -13,7 +13,7 @@ internal abstract class SearchGoal
 
     public virtual TimeRange? Range => null;
 
-    public static SearchGoal Of(LogQuery query) => new QueryGoal(query);
+    public static SearchGoal Of(HistoryQuery query) => new QueryGoal(query);
 
     public static SearchGoal Of(Story story) => new StoryGoal(story);
 
@@ -21,7 +21,7 @@ internal abstract class SearchGoal
 
     public abstract bool Take(LogEntry entry, int from, int to);
 
-    private sealed class QueryGoal(LogQuery query) : SearchGoal
+    private sealed class QueryGoal(HistoryQuery query) : SearchGoal
     {
         private readonly Needles? _needles = QueryNeedles.Of(query);
 

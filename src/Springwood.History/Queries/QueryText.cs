@@ -8,7 +8,7 @@ internal static class QueryText
 
     /// <summary>Reads a filter. A time with no offset is in <paramref name="zone"/>.</summary>
     /// <exception cref="FormatException">The message has the place and the cause.</exception>
-    public static LogQuery Parse(string text, DateTimeOffset now, TimeZoneInfo zone)
+    public static HistoryQuery Parse(string text, DateTimeOffset now, TimeZoneInfo zone)
     {
         if (text.Length > MaxLength)
         {
@@ -21,7 +21,7 @@ internal static class QueryText
             throw QueryTerm.Error(terms[MaxTerms].Position, $"a query has at most {MaxTerms} terms. Put a phrase in quotes.");
         }
 
-        var query = new LogQuery();
+        var query = new HistoryQuery();
         foreach (var term in terms)
         {
             query = Add(query, term, now, zone);
@@ -37,7 +37,7 @@ internal static class QueryText
     /// <summary>The ids that the text may mean, if it is an id pasted in a usual form; null if it is a filter.</summary>
     public static IReadOnlyList<string>? IdsIn(string text) => text.Length > MaxLength ? null : PastedIds.In(text);
 
-    private static LogQuery Add(LogQuery query, QueryTerm term, DateTimeOffset now, TimeZoneInfo zone)
+    private static HistoryQuery Add(HistoryQuery query, QueryTerm term, DateTimeOffset now, TimeZoneInfo zone)
     {
         if (term.Key is null)
         {

@@ -8,7 +8,7 @@ internal static class QueryNeedles
     private const int MostDigits = 30;
 
     /// <summary>Null if every event has to be parsed.</summary>
-    public static Needles? Of(LogQuery query)
+    public static Needles? Of(HistoryQuery query)
     {
         var best = new Choice();
         if (query.Ids.Count > 0)
@@ -36,7 +36,7 @@ internal static class QueryNeedles
         return best.Texts is null ? null : Needles.ForAny(best.Texts);
     }
 
-    private static void ConsiderKey(Choice best, LogQuery query, string key)
+    private static void ConsiderKey(Choice best, HistoryQuery query, string key)
     {
         var values = new List<string>();
         for (int i = 0; i < query.Fields.Count; i++)

@@ -8,7 +8,7 @@ public interface ILogHistory
 
     /// <summary>
     /// The events that match, newest first as far as that is cheap. It may give more than those: the caller applies
-    /// <see cref="LogQuery.Matches"/> again, sorts, and stops reading when it has enough.
+    /// <see cref="HistoryQuery.Matches"/> again, sorts, and stops reading when it has enough.
     /// </summary>
-    IAsyncEnumerable<LogEntry> SearchAsync(LogQuery query, SearchProgress progress, CancellationToken cancellationToken);
+    IAsyncEnumerable<LogEntry> SearchAsync(HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken);
 }

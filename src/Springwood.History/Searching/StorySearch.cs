@@ -21,7 +21,7 @@ internal static class StorySearch
         for (int searched = 0; searched < story.Count;)
         {
             int known = story.Count;
-            var query = new LogQuery { Ids = story.Between(searched, known) };
+            var query = new HistoryQuery { Ids = story.Between(searched, known) };
             await foreach (var entry in history.SearchAsync(query, progress, ct).ConfigureAwait(false))
             {
                 if (story.Take(entry, searched, known))

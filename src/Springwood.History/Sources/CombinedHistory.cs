@@ -15,7 +15,7 @@ internal sealed class CombinedHistory(IReadOnlyList<HistorySource> sources) : IS
     public IEnumerable<string> Caveats => sources.Select(source => source.Caveat).OfType<string>();
 
     public async IAsyncEnumerable<LogEntry> SearchAsync(
-        LogQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
+        HistoryQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var repeats = new Repeats(sources.Count, progress);
         foreach (var (index, source) in sources.Index())
@@ -60,7 +60,7 @@ internal sealed class CombinedHistory(IReadOnlyList<HistorySource> sources) : IS
             }
 
             IAsyncEnumerable<LogEntry> Search() => follower?.FollowAsync(story, progress, cancellationToken)
-                ?? source.History.SearchAsync(new LogQuery { Ids = story.Between(from, to) }, progress, cancellationToken);
+                ?? source.History.SearchAsync(new HistoryQuery { Ids = story.Between(from, to) }, progress, cancellationToken);
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
     public string Name => $"the index {store.Indexes}";
 
     public async IAsyncEnumerable<LogEntry> SearchAsync(
-        LogQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
+        HistoryQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         using var client = store.Http.Connect(Timeout);
         var fields = new IndexQuery(await AskAsync(client, "_field_caps?fields=*&", null, cancellationToken).ConfigureAwait(false));
@@ -32,7 +32,7 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
         List<string> searched = [];
         foreach (string[] ids in query.Ids.Chunk(IdsInOneSearch).DefaultIfEmpty([]))
         {
-            var earlier = new LogQuery { Ids = searched };
+            var earlier = new HistoryQuery { Ids = searched };
             await foreach (var entry in ReadAsync(client, fields, query with { Ids = ids }, progress, cancellationToken).ConfigureAwait(false))
             {
                 if (searched.Count == 0 || (!earlier.Matches(entry) && (query with { Ids = ids }).Matches(entry)))
@@ -64,7 +64,7 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
     }
 
     private async IAsyncEnumerable<LogEntry> ReadAsync(
-        HttpClient client, IndexQuery fields, LogQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken token)
+        HttpClient client, IndexQuery fields, HistoryQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken token)
     {
         JsonNode? after = null;
         do

@@ -52,7 +52,7 @@ internal sealed class IndexQuery
 
     /// <param name="query">What is sought.</param>
     /// <param name="after">The sort values of the last hit of the page before.</param>
-    public JsonObject BodyOf(LogQuery query, JsonNode? after)
+    public JsonObject BodyOf(HistoryQuery query, JsonNode? after)
     {
         List<JsonNode> filters = [Range(query)];
         if (query.Ids.Count > 0)
@@ -128,7 +128,7 @@ internal sealed class IndexQuery
         }
     }
 
-    private JsonObject Range(LogQuery query) => Clause("range", TimeField, new JsonObject
+    private JsonObject Range(HistoryQuery query) => Clause("range", TimeField, new JsonObject
     {
         ["gte"] = Math.Max(query.Since?.ToUnixTimeMilliseconds() ?? 0, 0),
         ["lte"] = query.Until?.ToUnixTimeMilliseconds(),

@@ -37,7 +37,7 @@ internal sealed class MemoryHistory(LogEngine engine, NumberedEvents recent, Num
         };
     }
 
-    public IAsyncEnumerable<LogEntry> SearchAsync(LogQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
+    public IAsyncEnumerable<LogEntry> SearchAsync(HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
         Search(query, cancellationToken).ToAsyncEnumerable();
 
     private static string TraceOf(LogEvent logEvent)
@@ -75,7 +75,7 @@ internal sealed class MemoryHistory(LogEngine engine, NumberedEvents recent, Num
         return [.. fields];
     }
 
-    private IEnumerable<LogEntry> Search(LogQuery query, CancellationToken cancellationToken)
+    private IEnumerable<LogEntry> Search(HistoryQuery query, CancellationToken cancellationToken)
     {
         foreach (var logEvent in Snapshot())
         {

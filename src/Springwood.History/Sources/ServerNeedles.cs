@@ -12,7 +12,7 @@ internal static partial class ServerNeedles
     private const int Most = 4;
 
     /// <summary>The longest first. Each is only letters or only digits, so it lies within one word of an index.</summary>
-    public static string[] Of(LogQuery query)
+    public static string[] Of(HistoryQuery query)
     {
         var values =
             from field in query.Fields

@@ -14,7 +14,7 @@ internal sealed class TableHistory(TableStore store) : ILogHistory
     public string Name => $"the table {store.Table}";
 
     public async IAsyncEnumerable<LogEntry> SearchAsync(
-        LogQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
+        HistoryQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         using var connection = store.NewConnection();
         await connection.OpenAsync(cancellationToken).ConfigureAwait(false);

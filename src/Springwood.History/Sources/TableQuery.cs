@@ -21,7 +21,7 @@ internal sealed class TableQuery(DbCommand command, string table, Dialect dialec
 
     /// <param name="query">What is sought.</param>
     /// <param name="after">The last row of the page before.</param>
-    public void Write(LogQuery query, (DateTime Time, string Id)? after)
+    public void Write(HistoryQuery query, (DateTime Time, string Id)? after)
     {
         if (query.Ids.Count > 0)
         {
@@ -62,7 +62,7 @@ internal sealed class TableQuery(DbCommand command, string table, Dialect dialec
         _conditions.Add($"({string.Join(" OR ", tests.Append($"trace_id IN ({list})"))})");
     }
 
-    private void AddTimes(LogQuery query, (DateTime Time, string Id)? after)
+    private void AddTimes(HistoryQuery query, (DateTime Time, string Id)? after)
     {
         if (query.Since is { } since)
         {

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Parcels;
 using Springwood.History;
-using LogQuery = Springwood.History.LogQuery;
 
 namespace Springwood.AspNetCore.Tests;
 
@@ -232,7 +231,7 @@ public sealed class SearchTests : IDisposable
         public string Name => "the archive";
 
         // It may give more than matches: the page filters again.
-        public IAsyncEnumerable<LogEntry> SearchAsync(LogQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
+        public IAsyncEnumerable<LogEntry> SearchAsync(HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
             archive.ReadAsync(query.Ids, query.Since, cancellationToken)
                 .Select(row => new LogEntry { Time = row.Time, Message = row.Text, Fields = [new("requestId", row.RequestId)] });
     }
@@ -249,7 +248,7 @@ public sealed class SearchTests : IDisposable
         public int MostRunning { get; private set; }
 
         public async IAsyncEnumerable<LogEntry> SearchAsync(
-            LogQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
+            HistoryQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
         {
             MostRunning = Math.Max(MostRunning, Interlocked.Increment(ref _running));
             try

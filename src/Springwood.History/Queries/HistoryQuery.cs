@@ -1,7 +1,7 @@
 namespace Springwood.History;
 
 /// <summary>What a search asks for. An event must meet each part that is set.</summary>
-public sealed record LogQuery
+public sealed record HistoryQuery
 {
     /// <summary>The event has one of these as its errorId, requestId, traceId, runId, messageId or the id of its cause.</summary>
     public IReadOnlyList<string> Ids { get; init; } = [];
