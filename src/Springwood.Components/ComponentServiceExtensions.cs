@@ -65,6 +65,30 @@ public static class ComponentServiceExtensions
         return services;
     }
 
+    /// <summary>
+    /// Defines a scope such as a session or a tenant. A component with <c>[Component(Scope = name)]</c> has one instance for each
+    /// id, which is destroyed when that ends: by <see cref="ComponentScopes.EndAsync"/>, by being idle, or with the container.
+    /// </summary>
+    /// <param name="services">The services.</param>
+    /// <param name="name">The scope's name.</param>
+    /// <param name="currentId">Gives the id of the current one, or null. It gets the current request's services, if any.</param>
+    /// <param name="idleTimeout">How long after its last use one ends. By default it does not.</param>
+    /// <param name="maxCount">How many may be open at once. To open another then throws.</param>
+    public static IServiceCollection AddComponentScope(
+        this IServiceCollection services,
+        string name,
+        Func<IServiceProvider, string?> currentId,
+        TimeSpan? idleTimeout = null,
+        int maxCount = 100_000)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(currentId);
+        ArgumentOutOfRangeException.ThrowIfLessThan(idleTimeout ?? TimeSpan.MaxValue, TimeSpan.FromSeconds(1), nameof(idleTimeout));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxCount);
+        Setup(services);
+        return services.AddSingleton(new ScopeKind(name, currentId, idleTimeout, maxCount));
+    }
+
     internal static IServiceCollection AddDecorator(this IServiceCollection services, Decorator decorator)
     {
         var setup = Setup(services);

@@ -58,6 +58,21 @@ internal sealed class RemoteContracts(ComponentSetup components)
         return contract;
     }
 
+    public List<RemoteContract> AllImplemented()
+    {
+        List<RemoteContract> all = [.. _known.Values.Where(each => !components.Fallbacks.Any(client => client.ServiceType == each.Type))];
+        if (all.GroupBy(each => each.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        {
+            throw new InvalidOperationException(
+                $"{string.Join(" and ", clash.Select(each => each.Type))} would both be exposed as \"{clash.Key}\". Give one another "
+                + "name in its [RemoteEndpoint].");
+        }
+
+        return all.Count > 0
+            ? all
+            : throw new InvalidOperationException("There is nothing to expose, since the application implements no [RemoteEndpoint].");
+    }
+
     private static Uri AddressOf(RemoteContract contract, IServiceProvider root) =>
         Uri.TryCreate(
             root.GetRequiredService<IConfiguration>()[$"{Section}:{contract.Name}"]?.Trim().TrimEnd('/') + "/",

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Springwood.AspNetCore.Remoting;
+using Springwood.CompilerServices;
 
 namespace Springwood;
 
@@ -14,13 +15,31 @@ public static class RemoteEndpointExtensions
     /// <typeparam name="T">The interface.</typeparam>
     /// <param name="endpoints">The application, or a group of it.</param>
     public static IEndpointConventionBuilder MapRemoteEndpoint<T>(this IEndpointRouteBuilder endpoints)
-        where T : class
+        where T : class => Map(endpoints, ContractsOf(endpoints).Implemented(typeof(T)));
+
+    /// <summary>
+    /// Does what <see cref="MapRemoteEndpoint"/> does, for each such interface that the application implements. Authorization on
+    /// the result holds for them all, beside that of each interface and method.
+    /// </summary>
+    /// <param name="endpoints">The application, or a group of it.</param>
+    public static IEndpointConventionBuilder MapRemoteEndpoints(this IEndpointRouteBuilder endpoints)
     {
-        var services = endpoints.ServiceProvider;
-        var contract = (services.GetService<RemoteContracts>()
-            ?? throw new InvalidOperationException("MapRemoteEndpoint needs builder.AddSpringwood()."))
-            .Implemented(typeof(T));
-        var json = RemoteContracts.JsonOf(services);
+        var all = endpoints.MapGroup("");
+        foreach (var contract in ContractsOf(endpoints).AllImplemented())
+        {
+            Map(all, contract);
+        }
+
+        return all;
+    }
+
+    private static RemoteContracts ContractsOf(IEndpointRouteBuilder endpoints) =>
+        endpoints.ServiceProvider.GetService<RemoteContracts>()
+        ?? throw new InvalidOperationException("MapRemoteEndpoint needs builder.AddSpringwood().");
+
+    private static RouteGroupBuilder Map(IEndpointRouteBuilder endpoints, RemoteContract contract)
+    {
+        var json = RemoteContracts.JsonOf(endpoints.ServiceProvider);
         var group = endpoints.MapGroup(RemoteContracts.PathOf(contract));
 
         // A caller that is refused needs 401 or 403, not the way to a sign-in page.

@@ -26,7 +26,7 @@ internal readonly struct CallLines(LoggedAttribute settings, AdvisedMethod metho
         where TCall : struct, ICall, allows ref struct
     {
         var method = call.Method;
-        var log = call.Method.LoggerOf(call.TargetType);
+        var log = settings.NamedLogger ?? call.Method.LoggerOf(call.TargetType);
         bool isEnabled = log.IsEnabled(settings.Level);
         if (isEnabled)
         {

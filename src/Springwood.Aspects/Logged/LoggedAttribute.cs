@@ -9,6 +9,17 @@ namespace Springwood;
 [StackTraceHidden]
 public sealed class LoggedAttribute : AspectAttribute
 {
+    /// <summary>Logs under the name of the object's class.</summary>
+    public LoggedAttribute()
+    {
+    }
+
+    /// <summary>Logs under another logger's name.</summary>
+    public LoggedAttribute(string logger) => Logger = logger;
+
+    /// <summary>The logger's name. By default it is that of the object's class.</summary>
+    public string? Logger { get; init; }
+
     /// <summary>The level of entry and exit. Information by default.</summary>
     public LogLevel Level { get; init; } = LogLevel.Information;
 
@@ -32,6 +43,8 @@ public sealed class LoggedAttribute : AspectAttribute
 
     /// <summary>The length past which a value's text is cut. 200 by default.</summary>
     public int MaxLength { get; init; } = 200;
+
+    internal ILogger? NamedLogger => string.IsNullOrWhiteSpace(Logger) ? null : field ??= Loggers.Get(Logger);
 
     /// <summary>Advises a synchronous method.</summary>
     public T Invoke<TCall, T>(TCall call)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Springwood.CompilerServices;
@@ -30,15 +31,28 @@ internal static class AspectServices
             return null;
         }
 
-        if (provider.GetService<Registrations>()?.IsScoped(typeof(T), key) == true && IsRoot(provider))
+        RequireScope(provider, typeof(T), key, instance);
+        return key is null ? provider.GetService<T>() : provider.GetKeyedService<T>(key);
+    }
+
+    /// <summary>All that are registered as a service which a call can do without.</summary>
+    /// <param name="service">The service.</param>
+    /// <param name="list">Its <c>IEnumerable</c>.</param>
+    /// <param name="instance">The object whose method is called.</param>
+    public static IEnumerable<object> FindAll(Type service, Type list, object? instance)
+    {
+        if (Overrides.Supplied(service) is { } supplied)
         {
-            throw new InvalidOperationException(
-                $"Advice on {Describe(instance)} needs {typeof(T)}, which is scoped, but the call is outside any scope. Take the "
-                + "object from a scope, or put 'using (Mdc.Begin(scope.ServiceProvider))' around the call."
-                + HintAtStockProvider(instance));
+            return [supplied];
         }
 
-        return key is null ? provider.GetService<T>() : provider.GetKeyedService<T>(key);
+        if (!TryFindRegistered(service, instance, out var provider))
+        {
+            return [];
+        }
+
+        RequireScope(provider, service, null, instance);
+        return (IEnumerable<object>)provider.GetRequiredService(list);
     }
 
     /// <summary>The container's clock, else the system's, which also serves a call made while its container shuts down.</summary>
@@ -77,6 +91,32 @@ internal static class AspectServices
                 : $"the container has none. {howToRegister ?? "Register it."}")
             + HintAtStockProvider(instance)
             + " In a test, write 'using var _ = Advice.Supply(service);' or 'using var _ = Advice.Off<TheAspect>();'.");
+
+    // An object may outlive its scope or its container, and is then called as it is with none.
+    private static bool TryFindRegistered(Type service, object? instance, [NotNullWhen(true)] out IServiceProvider? provider)
+    {
+        try
+        {
+            provider = ProviderFor(instance);
+            return provider?.GetService<IServiceProviderIsService>()?.IsService(service) == true;
+        }
+        catch (ObjectDisposedException) when (OnlyHost()?.GetService<IServiceProviderIsService>()?.IsService(service) != true)
+        {
+            provider = null;
+            return false;
+        }
+    }
+
+    private static void RequireScope(IServiceProvider provider, Type service, object? key, object? instance)
+    {
+        if (provider.GetService<Registrations>()?.IsScoped(service, key) == true && IsRoot(provider))
+        {
+            throw new InvalidOperationException(
+                $"Advice on {Describe(instance)} needs {service}, which is scoped, but the call is outside any scope. Take the "
+                + "object from a scope, or put 'using (Mdc.Begin(scope.ServiceProvider))' around the call."
+                + HintAtStockProvider(instance));
+        }
+    }
 
     // Such a provider cannot be asked which objects it has made.
     private static string HintAtStockProvider(object? instance) =>

@@ -41,6 +41,9 @@ internal sealed class Overrides : IDisposable
         where T : class =>
             Top.Value is null ? null : Live().Where(o => Equals(o.Key, key)).Select(o => o.Service).OfType<T>().FirstOrDefault();
 
+    public static object? Supplied(Type service) =>
+        Top.Value is null ? null : Live().Where(o => o.Key is null).Select(o => o.Service).FirstOrDefault(service.IsInstanceOfType);
+
     public void Dispose()
     {
         if (Interlocked.Exchange(ref _isDisposed, 1) == 0 && Aspect is not null)

@@ -8,20 +8,41 @@ using Springwood.Values;
 namespace Springwood.Aspects;
 
 /// <summary>Checks values, their members and their elements, and collects what is wrong.</summary>
-internal sealed class GraphCheck(object? instance) : IServiceProvider
+internal sealed class GraphCheck(object? instance, IReadOnlyList<string> groups) : IServiceProvider
 {
     private const int MaxDepth = 64;
     private const int MaxErrors = 200;
 
     private HashSet<object>? _seen;
+    private List<(IModelValidator Validator, object Value, string Path)>? _pending;
     private int _errorCount;
 
     public Dictionary<string, string[]>? Errors { get; private set; }
 
+    /// <summary>Whether validator classes have yet to run.</summary>
+    public bool HasPending => _pending is not null;
+
     public void Run(AdvisedValue declared, object? value)
     {
+        int before = _errorCount;
         Apply(declared.Attributes, value, instance ?? this, declared.Name, declared.Name);
         Descend(value, declared.Name, 0);
+        if (_errorCount == before)
+        {
+            FindValidators(value, declared.Name);
+            foreach (var (item, path) in ElementsOf(value, declared.Name))
+            {
+                FindValidators(item, path);
+            }
+        }
+    }
+
+    public async ValueTask RunPendingAsync(CancellationToken cancellation)
+    {
+        foreach (var (validator, value, path) in _pending!.TakeWhile(_ => _errorCount < MaxErrors))
+        {
+            AddAll(await validator.ValidateObjectAsync(value, groups, cancellation).ConfigureAwait(false), path);
+        }
     }
 
     /// <summary>For a rule that asks its <see cref="ValidationContext"/> for a service.</summary>
@@ -51,38 +72,60 @@ internal sealed class GraphCheck(object? instance) : IServiceProvider
             Descend(member, $"{path}.{property.Name}", depth + 1);
         }
 
-        DescendIntoElements(value, path, depth);
+        foreach (var (element, at) in ElementsOf(value, path))
+        {
+            Descend(element, at, depth + 1);
+        }
 
         // As in DataAnnotations' own validator, rules about the whole may take its members to be valid.
         if (_errorCount == before)
         {
             var context = new ValidationContext(value, value.GetType().Name, this, null);
-            var results = rules.OfWhole.Select(rule => rule.GetValidationResult(value, context))
-                .Concat((value as IValidatableObject)?.Validate(context) ?? []);
-            foreach (var result in results.OfType<ValidationResult>())
+            var results = RulesAmong(rules.OfWhole).Select(rule => rule.GetValidationResult(value, context));
+            AddAll(results.Concat((value as IValidatableObject)?.Validate(context) ?? []), path);
+        }
+    }
+
+    private void FindValidators(object? value, string path)
+    {
+        foreach (var validator in value is null ? [] : ModelValidators.Of(value, instance))
+        {
+            (_pending ??= []).Add((validator, value!, path));
+        }
+    }
+
+    private IEnumerable<ValidationAttribute> RulesAmong(IReadOnlyList<Attribute> attributes) =>
+        attributes.OfType<ValidationAttribute>().Where(rule => ValidationGroupAttribute.Holds(rule, attributes, groups));
+
+    private void AddAll(IEnumerable<ValidationResult?> results, string path)
+    {
+        foreach (var result in results.OfType<ValidationResult>())
+        {
+            foreach (string at in result.MemberNames.Select(name => name is "" ? path : $"{path}.{name}").DefaultIfEmpty(path))
             {
-                foreach (string at in result.MemberNames.Select(name => $"{path}.{name}").DefaultIfEmpty(path))
-                {
-                    Add(at, result.ErrorMessage);
-                }
+                Add(at, result.ErrorMessage);
             }
         }
     }
 
-    private void DescendIntoElements(object value, string path, int depth)
+    // Only of a collection that could hold something to check, so that a long array of numbers is not walked.
+    private static IEnumerable<(object? Element, string Path)> ElementsOf(object? value, string path) =>
+        value is IEnumerable or ITuple && ModelRules.MayHoldModels(value.GetType()) ? Enumerate(value, path) : [];
+
+    private static IEnumerable<(object?, string)> Enumerate(object value, string path)
     {
         if (value is IDictionary dictionary)
         {
             foreach (DictionaryEntry entry in dictionary)
             {
-                Descend(entry.Value, string.Create(CultureInfo.InvariantCulture, $"{path}[{entry.Key}]"), depth + 1);
+                yield return (entry.Value, string.Create(CultureInfo.InvariantCulture, $"{path}[{entry.Key}]"));
             }
         }
         else if (value is ITuple tuple)
         {
             for (int i = 0; i < tuple.Length; i++)
             {
-                Descend(tuple[i], string.Create(CultureInfo.InvariantCulture, $"{path}.Item{i + 1}"), depth + 1);
+                yield return (tuple[i], string.Create(CultureInfo.InvariantCulture, $"{path}.Item{i + 1}"));
             }
         }
         else if (value is IEnumerable elements && (value is ICollection || CollectionTypes.IsListed(value)) && !IsUnset(value))
@@ -90,7 +133,7 @@ internal sealed class GraphCheck(object? instance) : IServiceProvider
             int index = 0;
             foreach (object? element in elements)
             {
-                Descend(element, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"), depth + 1);
+                yield return (element, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"));
             }
         }
     }
@@ -103,7 +146,7 @@ internal sealed class GraphCheck(object? instance) : IServiceProvider
     private void Apply(IReadOnlyList<Attribute> attributes, object? value, object owner, string name, string path)
     {
         // A missing value gets that one message.
-        foreach (var rule in attributes.OfType<ValidationAttribute>().OrderBy(rule => rule is not RequiredAttribute))
+        foreach (var rule in RulesAmong(attributes).OrderBy(rule => rule is not RequiredAttribute))
         {
             string shown = attributes.OfType<DisplayAttribute>().FirstOrDefault()?.GetName() ?? name;
             if (rule.GetValidationResult(value, new ValidationContext(owner, shown, this, null) { MemberName = name })

@@ -9,7 +9,7 @@ namespace Springwood.Aspects;
 /// <summary>The DataAnnotations of a type, and those of its properties that could lead to more.</summary>
 [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = Kept)]
 [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = Kept)]
-internal sealed record ModelRules(ValidationAttribute[] OfWhole, (PropertyInfo Property, Attribute[] Attributes)[] Members)
+internal sealed record ModelRules(Attribute[] OfWhole, (PropertyInfo Property, Attribute[] Attributes)[] Members)
 {
     private const string Kept = "The generator keeps the members of the types that a validated method can reach.";
     private const int MaxTypes = 1000;
@@ -18,8 +18,12 @@ internal sealed record ModelRules(ValidationAttribute[] OfWhole, (PropertyInfo P
 
     /// <summary>The rules, or null if no value of this very type can break any.</summary>
     public static ModelRules? Of(Type type) => Known.GetOrAdd(type, static t => new(!MayHaveRules(t, []) ? null : new(
-        [.. t.GetCustomAttributes<ValidationAttribute>(inherit: true)],
+        [.. t.GetCustomAttributes<ValidationAttribute>(true), .. t.GetCustomAttributes<ValidationGroupAttribute>(true)],
         [.. PropertiesOf(t).Select(p => (p, AttributesOf(p))).Where(m => m.Item2.Length > 0 || LeadsOn(m.p, []))]))).Value;
+
+    /// <summary>Whether a collection could hold an object with rules, or of a class that may have a validator.</summary>
+    public static bool MayHoldModels(Type collection) => Of(collection) is not null
+        || Array.Exists(ContentsOf(collection), item => !item.IsValueType && !IsPlatform(item));
 
     private static bool MayHaveRules(Type type, HashSet<Type> seen)
     {
@@ -48,7 +52,7 @@ internal sealed record ModelRules(ValidationAttribute[] OfWhole, (PropertyInfo P
 
     private static Type[] ContentsOf(Type type) => type.IsArray ? [type.GetElementType()!] : type.GenericTypeArguments;
 
-    private static bool IsPlatform(Type type) => type.IsArray || type.Namespace?.Split('.')[0] is "System" or "Microsoft";
+    public static bool IsPlatform(Type type) => type.IsArray || type.Namespace?.Split('.')[0] is "System" or "Microsoft";
 
     private static bool HasOwnProperties(Type type) =>
         !IsPlatform(type) || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(KeyValuePair<,>));

@@ -15,7 +15,7 @@ internal sealed record CheckRequest(
     {
         var options = new LogEngineOptions
         {
-            Configuration = ReadSettings(IsSettings ? [File, .. Settings] : Settings, report),
+            Configuration = ReadSettings(IsSettings ? [File, .. OfProfiles(), .. Settings] : Settings, report),
             Application = Application is null ? null : ApplicationLoader.Load(Application, report),
         };
         Array.ForEach(Profiles, options.Profiles.Add);
@@ -28,6 +28,18 @@ internal sealed record CheckRequest(
         return IsSettings
             ? new ConfigSources(options) { FindsFile = true, ContentRoot = Path.GetDirectoryName(Path.GetFullPath(File)) }
             : new ConfigSources(options) { Path = File };
+    }
+
+    /// <summary>For a logback file with no settings, those beside it. Only their levels are looked at.</summary>
+    public IConfiguration? SettingsBeside() =>
+        !IsSettings && Settings.Length == 0 && Path.Combine(Path.GetDirectoryName(File) ?? "", "appsettings.json") is var path && Path.Exists(path)
+            ? ReadSettings([path], new ConfigReport())
+            : null;
+
+    private IEnumerable<string> OfProfiles()
+    {
+        var listed = ReadSettings([File, .. Settings], new ConfigReport());
+        return Components.ComponentEnvironment.Named(listed, Profiles).Select(profile => Path.ChangeExtension(File, $"{profile}.json")).Where(Path.Exists);
     }
 
     private static IConfiguration ReadSettings(string[] paths, ConfigReport report)

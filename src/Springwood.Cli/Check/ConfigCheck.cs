@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Configuration;
 using Springwood.Logging;
 using Springwood.Logging.Configuration;
 using Springwood.Logging.Engine;
@@ -27,7 +28,7 @@ internal sealed class ConfigCheck(Terminal terminal)
             OnConceal = _credentials.AddFound,
         };
         var pipeline = PipelineBuilder.Build(config, binding);
-        var router = new Router(pipeline, HostLevels(sources, report));
+        var router = new Router(pipeline, HostLevels(request.SettingsBeside() ?? sources.Options.Configuration, report));
         router.Overrides().ToList().ForEach(report.Add);
         foreach (var (title, place) in binding.Waiting)
         {
@@ -51,11 +52,11 @@ internal sealed class ConfigCheck(Terminal terminal)
         return errors > 0 || (request.IsStrict && warnings > 0) ? 1 : 0;
     }
 
-    private static List<HostRule> HostLevels(ConfigSources sources, ConfigReport report)
+    private static List<HostRule> HostLevels(IConfiguration? settings, ConfigReport report)
     {
         try
         {
-            return HostRule.Read(sources.Options.Configuration);
+            return HostRule.Read(settings);
         }
         catch (LogConfigurationException exception)
         {

@@ -108,6 +108,13 @@ internal sealed class DescriptorWriter(ComponentContext context, ContainerPlan p
         {
             var instance = (only ?? context.Registry.Bind(definition, null, asked)).InstanceIn(scope);
             object? value = instance.As(service);
+            if (isTracked && definition.Scope is not null && value is IDisposable or IAsyncDisposable)
+            {
+                throw new InvalidOperationException(
+                    $"This container would dispose {definition} after each request, though it lives in a {definition.Scope}. "
+                    + "Use [PreDestroy] in place of Dispose, or take it through another component.");
+            }
+
             if (isTracked)
             {
                 instance.Disown(value);

@@ -11,6 +11,9 @@ public class ComponentAttribute(string? name = null) : Attribute
     /// <summary>How long an instance lives. By default it is a singleton, which starts with the application.</summary>
     public ServiceLifetime Lifetime { get; init; }
 
+    /// <summary>A scope from <c>AddComponentScope</c>, such as a session, that it lives in. It replaces the lifetime.</summary>
+    public string? Scope { get; init; }
+
     /// <summary>The types to register it under, in place of its class and its interfaces.</summary>
     public Type[]? ServiceTypes { get; init; }
 }

@@ -8,14 +8,7 @@ public sealed class ComponentEnvironment
     internal ComponentEnvironment(IConfiguration configuration, string? environment, IEnumerable<string> profiles)
     {
         Configuration = configuration;
-        var listed = configuration.GetSection("Springwood:Profiles").AsEnumerable().Select(pair => pair.Value);
-        string? ofSpring = configuration["spring.profiles.active"] ?? configuration["spring:profiles:active"]
-            ?? Environment.GetEnvironmentVariable("SPRING_PROFILES_ACTIVE");
-        string?[] lists = [.. profiles, .. listed, ofSpring];
-        var active = lists
-            .SelectMany(list => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])
-            .DefaultIfEmpty("default")
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var active = Named(configuration, profiles).DefaultIfEmpty("default").ToHashSet(StringComparer.OrdinalIgnoreCase);
         if (environment is not null)
         {
             active.Add(environment);
@@ -31,4 +24,15 @@ public sealed class ComponentEnvironment
     /// The host's environment and the profiles in <c>Springwood:Profiles</c>; with none of the latter, <c>default</c>.
     /// </summary>
     public IReadOnlySet<string> Profiles { get; }
+
+    /// <summary>The profiles that the code and the settings name, in their order.</summary>
+    internal static IEnumerable<string> Named(IConfiguration configuration, IEnumerable<string> profiles)
+    {
+        var listed = configuration.GetSection("Springwood:Profiles").AsEnumerable()
+            .OrderBy(pair => pair.Key, ConfigurationKeyComparer.Instance).Select(pair => pair.Value);
+        string? ofSpring = configuration["spring.profiles.active"] ?? configuration["spring:profiles:active"]
+            ?? Environment.GetEnvironmentVariable("SPRING_PROFILES_ACTIVE");
+        string?[] lists = [.. profiles, .. listed, ofSpring];
+        return lists.SelectMany(list => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []);
+    }
 }

@@ -1,7 +1,7 @@
 namespace Springwood.Components;
 
 /// <summary>Injects a setting, converted to the member's type. A missing one is an error, unless the type is nullable.</summary>
-/// <param name="key">The setting, such as <c>Kennel:Size</c>.</param>
+/// <param name="key">The setting, such as <c>Kennel:Size</c> or <c>Kennels:${Region}:Size</c>.</param>
 [AttributeUsage(Targets)]
 public sealed class ValueAttribute(string key) : InjectionAttribute
 {
@@ -14,26 +14,31 @@ public sealed class ValueAttribute(string key) : InjectionAttribute
     /// <inheritdoc/>
     public override object? GetValue(InjectionPoint point, IServiceProvider services)
     {
-        var section = services.GetService<IConfiguration>()?.GetSection(Key);
+        var settings = services.GetService<IConfiguration>();
         try
         {
-            if (section is not null && !SettingsBinder.IsAbsent(section, point.Type))
+            var (key, fallback) = SettingText.KeyOf(Key, settings);
+            if (settings is not null && Find(settings, key, point.Type) is var setting && !SettingsBinder.IsAbsent(setting, point.Type))
             {
-                return new SettingsBinder().Read(point.Type, section);
+                return new SettingsBinder().Read(point.Type, setting);
             }
 
-            if (Default is not null)
+            if ((fallback is null ? Default : SettingText.Fill(fallback, settings) ?? "") is { } text)
             {
-                return SettingsBinder.Parse(point.Type, Default, $"The default of {Key}");
+                return SettingsBinder.Parse(point.Type, text, $"The default of {key}");
             }
 
             return point.IsOptional
                 ? InjectionPoint.Absent
-                : throw new FormatException($"The setting {Key} is missing. Set it, or give [Value] a Default.");
+                : throw new FormatException($"The setting {key} is missing. Set it, or give [Value] a Default.");
         }
         catch (FormatException fault)
         {
             throw new InvalidOperationException($"Cannot inject {point}. {fault.Message}");
         }
     }
+
+    // A scoped component asks in each request, and the search for other spellings reads all keys.
+    private static Setting Find(IConfiguration settings, string key, Type type) =>
+        SettingsBinder.IsScalar(type) && settings[key] is not null ? Setting.Of(settings.GetSection(key)) : Setting.Find(settings, key);
 }

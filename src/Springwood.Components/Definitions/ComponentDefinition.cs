@@ -21,6 +21,7 @@ public sealed class ComponentDefinition
         Source = ComponentSource.Constructor;
         Key = declared?.Name;
         Lifetime = declared?.Lifetime ?? default;
+        Scope = declared?.Scope;
         GivenOrder = attributes.Find<OrderAttribute>()?.Value;
         ServiceTypes = [.. declared?.ServiceTypes?.Distinct() ?? Components.ServiceTypes.Of(type)];
         IsPrimary = attributes.Find<PrimaryAttribute>() is not null;
@@ -60,8 +61,11 @@ public sealed class ComponentDefinition
         set => Key = value;
     }
 
-    /// <summary>How long an instance lives.</summary>
-    public ServiceLifetime Lifetime { get; set; }
+    /// <summary>How long an instance lives. With a <see cref="Scope"/>, it counts as scoped.</summary>
+    public ServiceLifetime Lifetime { get => Scope is null ? field : ServiceLifetime.Scoped; set; }
+
+    /// <summary>The scope of the application's own that it lives in, such as a session.</summary>
+    public string? Scope { get; set; }
 
     /// <summary>The types that it is registered under.</summary>
     public IList<Type> ServiceTypes { get; }

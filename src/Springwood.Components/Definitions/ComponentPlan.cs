@@ -22,6 +22,9 @@ internal sealed class ComponentPlan(ComponentDefinition definition, Handling han
 
     public ServiceLifetime Lifetime { get; } = definition.Lifetime;
 
+    /// <summary>Whether an instance outlives the request that first asked for it.</summary>
+    public bool IsLongLived => Lifetime == ServiceLifetime.Singleton || definition.Scope is not null;
+
     public bool IsComponent => Source.Registration is null;
 
     /// <summary>Whether Springwood makes its instances, and not the container.</summary>

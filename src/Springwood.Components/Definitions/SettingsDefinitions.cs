@@ -10,7 +10,7 @@ internal sealed class SettingsDefinitions(
         ["Enabled", "Definitions", "SchemaFile", "EventQueueSize", "EventQueueWorkers", "Portable"];
 
     private static readonly string[] Keys =
-        ["Type", "Name", "Lifetime", "Primary", "Lazy", "Order", "Profile", "DependsOn", "Values"];
+        ["Type", "Name", "Lifetime", "Scope", "Primary", "Lazy", "Order", "Profile", "DependsOn", "Values"];
 
     public List<ComponentDefinition> Read()
     {
@@ -37,9 +37,9 @@ internal sealed class SettingsDefinitions(
     }
 
     private static T Get<T>(IConfigurationSection entry, string key, T otherwise) =>
-        entry.GetSection(key) is var section && SettingsBinder.IsAbsent(section, typeof(T))
+        Setting.Of(entry.GetSection(key)) is var setting && SettingsBinder.IsAbsent(setting, typeof(T))
             ? otherwise
-            : (T)new SettingsBinder().Read(typeof(T), section)!;
+            : (T)new SettingsBinder().Read(typeof(T), setting)!;
 
     [UnconditionalSuppressMessage("Trimming", "IL2072", Justification = Trimming.Kept)]
     private ComponentDefinition? Read(IConfigurationSection entry)
@@ -50,6 +50,7 @@ internal sealed class SettingsDefinitions(
         var definition = typeName is null ? Existing(entry, name)
             : new ComponentDefinition(FindType(entry, typeName)) { Name = name, Origin = entry.Path, Identity = entry.Path };
         definition.Lifetime = Get(entry, "Lifetime", definition.Lifetime);
+        definition.Scope = entry["Scope"] is { Length: > 0 } scope ? scope : definition.Scope;
         definition.IsPrimary = Get(entry, "Primary", definition.IsPrimary);
         definition.IsLazy = Get(entry, "Lazy", definition.IsLazy);
         if (Get<int?>(entry, "Order", null) is { } order)

@@ -11,6 +11,9 @@ internal sealed record Dependency(InjectionPoint? Point, Func<IServiceProvider, 
     /// <summary>Whether the targets are resolved only when the component asks, through a <c>Lazy</c> or a <c>Func</c>.</summary>
     public bool IsDeferred { get; init; }
 
+    /// <summary>Whether each use takes the targets from the current scope, so that the holder never keeps one.</summary>
+    public bool FollowsScope { get; init; }
+
     /// <summary>Whether it is filled in once the object exists, so that it can be part of a cycle.</summary>
     public bool IsMember { get; init; }
 

@@ -44,18 +44,18 @@ internal sealed class DependencyPlanner(IDependencySource container, BoundCompon
 
     private Dependency Given(InjectionPoint point, object? value)
     {
-        string? text = value as string ?? (value as IConfigurationSection)?.Value;
-        if (text is not null && !SettingsBinder.ReadsText(point.Type))
-        {
-            return Find(point, point.Type, text);
-        }
-
         try
         {
+            string? text = value as string ?? (value as IConfigurationSection)?.Value;
+            if (text is not null && !SettingsBinder.ReadsText(point.Type))
+            {
+                return Find(point, point.Type, Expand(text, point));
+            }
+
             return Dependency.Constant(point, value switch
             {
-                IConfigurationSection section => ReadWhole(point.Type, section),
-                string given => SettingsBinder.Parse(point.Type, given, "The value"),
+                IConfigurationSection section => ReadWhole(point, section),
+                string given => SettingsBinder.Parse(point.Type, Expand(given, point), "The value"),
                 _ when value is null || point.Type.IsInstanceOfType(value) => value,
                 _ => throw new FormatException($"Its definition gives it a {TypeNames.Of(value.GetType())}."),
             });
@@ -67,12 +67,17 @@ internal sealed class DependencyPlanner(IDependencySource container, BoundCompon
     }
 
     // Nothing else reads a definition's section, so a key that is left over is a mistake.
-    private static object? ReadWhole(Type type, IConfigurationSection section)
+    private object? ReadWhole(InjectionPoint point, IConfigurationSection section)
     {
-        var binder = new SettingsBinder();
-        object? value = binder.Read(type, section);
+        var binder = new SettingsBinder { Expand = text => Expand(text, point) };
+        object? value = binder.Read(point.Type, Setting.Of(section));
         return binder.Unknown is [var first, ..] ? throw new FormatException(first) : value;
     }
+
+    private string Expand(string text, InjectionPoint point) => SettingText.FillKnown(
+        text,
+        container.Settings,
+        key => container.Warn($"The value for {point} has ${{{key}}}, which stays as it is, since there is no such setting."));
 
     private Dependency Find(InjectionPoint point, Type type, object? key)
     {
@@ -134,11 +139,14 @@ internal sealed class DependencyPlanner(IDependencySource container, BoundCompon
         if (kind == typeof(Lazy<>) || kind == typeof(Func<>))
         {
             var inner = Find(point, item, key);
-            return inner.Fault is not null ? inner : inner with
+            if (inner.Fault is not null)
             {
-                Get = kind == typeof(Lazy<>) ? scope => values.Lazy(inner.Get, scope) : scope => values.Func(inner.Get, scope),
-                IsDeferred = true,
-            };
+                return inner;
+            }
+
+            return kind == typeof(Lazy<>)
+                ? inner with { Get = scope => values.Lazy(inner.Get, scope), IsDeferred = true }
+                : new CurrentScopeFunc(container, owner, inner, values).AsDependency();
         }
 
         if (type.GenericTypeArguments.Length == 2)

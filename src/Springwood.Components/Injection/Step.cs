@@ -78,6 +78,18 @@ internal class Step : IDisposable
         return step;
     }
 
+    /// <summary>Whether what is being made is for something that outlives requests.</summary>
+    public static bool IsForLongLived()
+    {
+        var step = s_top;
+        while (step is not null && step.Maker is not BoundComponent { Plan.IsLongLived: true })
+        {
+            step = step._outer;
+        }
+
+        return step is not null;
+    }
+
     /// <summary>The chain as a sentence to end a message with, or nothing if it is trivial.</summary>
     public static string Trail() => s_top is { _outer: not null } top
         ? $" The chain is {string.Join(" -> ", top.From(null).Select(step => TypeNames.Short(step._type)))}."

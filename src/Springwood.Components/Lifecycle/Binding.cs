@@ -135,8 +135,15 @@ internal sealed class Binding(ComponentContext context, ComponentPlan plan, Type
             return unfinished;
         }
 
+        if (Definition.Scope is not null)
+        {
+            return ObtainInOwnScope(scope);
+        }
+
         return _lifetime == ServiceLifetime.Scoped ? Slot.Scoped(scope, this) : ObtainSingleton(scope);
     }
+
+    private Instance ObtainInOwnScope(IServiceProvider scope) => context.Scopes.InCurrent(this, scope, home => Slot.Scoped(home, this));
 
     /// <summary>The object that is being injected, if a cycle of members has come round to it.</summary>
     private Instance? FindUnfinished(IServiceProvider scope)

@@ -9,6 +9,8 @@ internal sealed class ComponentContext
     private const string LoggerName = "Springwood.Components";
 
     private readonly ConcurrentDictionary<Type, MemberInjection[]> _injections = new();
+    private readonly ConcurrentDictionary<Type, Binding> _adopted = new();
+    private readonly ConcurrentDictionary<string, bool> _warned = new();
     private readonly Lock _preparing = new();
     private IServiceProvider? _root;
     private ExceptionDispatchInfo? _failure;
@@ -40,6 +42,8 @@ internal sealed class ComponentContext
     public Processors Processors { get; set; }
 
     public Children Children => LazyInitializer.EnsureInitialized(ref field, () => new(this));
+
+    public ComponentScopes Scopes => LazyInitializer.EnsureInitialized(ref field, () => new(Root, OwnScopeKinds(), () => Log));
 
     public Singletons Singletons { get; } = new();
 
@@ -103,11 +107,34 @@ internal sealed class ComponentContext
         return target;
     }
 
+    /// <summary>What stands for a class whose objects the application makes itself.</summary>
+    public Binding BindingOfAdopted(Type type) => _adopted.GetOrAdd(type, static (each, own) => own.NewAdopted(each), this);
+
+    public void WarnOnce(string warning)
+    {
+        if (_warned.TryAdd(warning, true))
+        {
+            Log.Warn($"{warning}");
+        }
+    }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = Trimming.Kept)]
+    private Binding NewAdopted(Type type)
+    {
+        var definition = new ComponentDefinition(type) { Scope = null, Lifetime = ServiceLifetime.Transient, Origin = "made by hand" };
+        return new(this, new ComponentPlan(definition, Handling.Declared) { IsProcessable = true }, type, null);
+    }
+
+    // From the descriptors, so that a container with none of them resolves nothing.
+    private IEnumerable<ScopeKind> OwnScopeKinds() =>
+        Services.Where(descriptor => descriptor.ServiceType == typeof(ScopeKind)).Select(descriptor => descriptor.Instance()).OfType<ScopeKind>();
+
     private void PrepareOnce()
     {
         try
         {
             Checks?.CheckContainer(Root);
+            _ = Scopes;
             Processors.Build();
             Log = Root.GetService<ILoggerFactory>()?.CreateLogger(LoggerName) ?? Log;
             foreach (string warning in Warnings)

@@ -81,11 +81,27 @@ internal static class Creation
         }
     }
 
+    /// <summary>Injects an object that the application has made, up to its <c>[PostConstruct]</c> methods. It is never destroyed.</summary>
+    public static Instance Adopt(Binding binding, object made, IServiceProvider scope)
+    {
+        var instance = new Instance(binding);
+        using var step = new BindingStep(binding, scope);
+        Populate(binding, instance, made, step);
+        return instance;
+    }
+
+    /// <summary>What follows those methods. No decorator applies, since it is no registration's.</summary>
+    public static void FinishAdopted(Instance instance)
+    {
+        RunAfterInitialization(instance);
+        instance.Finish();
+    }
+
     public static string NotEager(ComponentMember? method, Binding binding) =>
         $"{method} is asynchronous, but nothing can await it, since {binding.Label} is not an eager singleton. Make it one, "
         + "or make the method synchronous.";
 
-    private static void Start(Instance instance, ComponentMember starter)
+    public static void Start(Instance instance, ComponentMember starter)
     {
         if (starter.IsAsync)
         {
@@ -128,6 +144,11 @@ internal static class Creation
             return false;
         }
 
+        if (source.Method is not null && binding.Definition.Attributes.Find<SettingsAttribute>() is { } settings)
+        {
+            SettingsClass.BindProduct(made, step.Scope, settings.Section, binding.Context.WarnOnce);
+        }
+
         if (source.IsOpaque && (step.FindGiven(made) ?? binding.Context.Singletons.Holding(made)) is { } earlier)
         {
             var service = binding.ServiceTypes[0];
@@ -140,7 +161,8 @@ internal static class Creation
         step.Made = instance;
         if (lifecycle.IsAdvised)
         {
-            binding.Context.Advice!.Bind(made, step.Scope);
+            // The advice of an object that outlives requests takes its services from the current one.
+            binding.Context.Advice!.Bind(made, binding.Context.Scopes.NameOf(step.Scope) is null ? step.Scope : binding.Root);
         }
 
         bool injects = true;
@@ -162,14 +184,18 @@ internal static class Creation
         return true;
     }
 
-    private static void Finish(Binding binding, Instance instance, IServiceProvider scope)
+    private static void RunAfterInitialization(Instance instance)
     {
         instance.IsInitialized = true;
         foreach (var processor in instance.Processors)
         {
             instance.Replace(processor.AfterInitialization(instance.Current!, instance.Lifecycle!.Info), processor);
         }
+    }
 
+    private static void Finish(Binding binding, Instance instance, IServiceProvider scope)
+    {
+        RunAfterInitialization(instance);
         if (instance.Current is not null)
         {
             binding.Advice?.Apply(instance, scope);

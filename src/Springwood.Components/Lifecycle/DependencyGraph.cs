@@ -32,6 +32,28 @@ internal sealed class DependencyGraph
         return seen;
     }
 
+    /// <summary>Whether a binding is scoped, or is a transient that is known to take a scoped one.</summary>
+    public static bool LeadsToScoped(Binding from)
+    {
+        var seen = new HashSet<Binding>();
+        var open = new Stack<Binding>([from]);
+        while (open.TryPop(out var binding))
+        {
+            if (binding.Plan.Lifetime == ServiceLifetime.Scoped)
+            {
+                return true;
+            }
+
+            var taken = binding.Plan.Lifetime == ServiceLifetime.Transient ? DependenciesOf(binding) : [];
+            foreach (var target in taken.Where(dependency => !dependency.FollowsScope).SelectMany(TargetsOf).Where(seen.Add))
+            {
+                open.Push(target);
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The eager singletons, each after what it needs.</summary>
     /// <exception cref="InvalidOperationException">Something is missing, ambiguous, cyclic or held beyond its scope.</exception>
     public Binding[] Check(IEnumerable<Binding> bindings)
@@ -97,6 +119,7 @@ internal sealed class DependencyGraph
             Report(dependency.Fault ?? MissingSetting(dependency, binding));
         }
 
+        Report(binding.Context.Scopes.FaultOf(binding));
         if (binding.Plan is { IsManaged: true, IsReplaced: false } && binding.IsAsync && !binding.IsEager)
         {
             var method = binding.Lifecycle.Starters.FirstOrDefault(starter => starter.IsAsync) ?? binding.Plan.Source.Method;
@@ -174,16 +197,28 @@ internal sealed class DependencyGraph
     {
         var holder = node.Binding;
         var lifetime = holder.Plan.Lifetime;
-        if (toScoped is not null && lifetime == ServiceLifetime.Transient)
+        if (toScoped is null || dependency.FollowsScope)
+        {
+            return;
+        }
+
+        if (holder.Definition.Scope is { } scope && scope != toScoped[^1].Definition.Scope)
+        {
+            Report(
+                $"{holder.Label} lives as long as its {scope}, and would hold the scoped {toScoped[^1].Label} all that time, through "
+                + $"{dependency.Point?.ToString() ?? "its declaration"}. Take it as Func<T>, which gives the current one.",
+                toScoped);
+        }
+        else if (lifetime == ServiceLifetime.Transient)
         {
             node.ToScoped ??= [holder, .. toScoped];
         }
-        else if (toScoped is not null && lifetime == ServiceLifetime.Singleton && holder.Plan.IsDeclared)
+        else if (lifetime == ServiceLifetime.Singleton && holder.Plan.IsDeclared)
         {
             Report(
                 $"The singleton {holder.Label} would hold the scoped {toScoped[^1].Label} for good, through "
                 + $"{dependency.Point?.ToString() ?? "its declaration"}. Make {holder.Name} scoped, or inject "
-                + "IServiceScopeFactory.",
+                + "IServiceScopeFactory. A Func<T> gives the current request's.",
                 toScoped);
         }
     }

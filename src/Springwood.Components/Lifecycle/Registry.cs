@@ -18,6 +18,10 @@ internal sealed class Registry(ComponentContext context, ContainerPlan container
 
     public IEnumerable<Binding> Bound => _bindings.Values;
 
+    public IServiceProvider Root => context.Root;
+
+    public IConfiguration? Settings => Root.GetService<IConfiguration>();
+
     private ILookup<string, ComponentDefinition> ByName => field ??= Plans.Where(plan => plan.IsComponent)
         .ToLookup(plan => plan.Definition.Name, plan => plan.Definition, StringComparer.OrdinalIgnoreCase);
 
@@ -25,6 +29,14 @@ internal sealed class Registry(ComponentContext context, ContainerPlan container
         field ??= Components.Where(each => !each.Inclusion.IsOut).ToLookup(each => each.Identity);
 
     private ILookup<Type, Entry> ByType => field ??= container.Entries.ToLookup(entry => entry.Service);
+
+    public bool IsOwnScope(IServiceProvider provider) => provider != Root && provider.GetService<ComponentContext>() == context;
+
+    public bool IsLongLived(IServiceProvider provider) => context.Scopes.NameOf(provider) is not null;
+
+    public bool NeedsScope(BoundComponent component) => DependencyGraph.LeadsToScoped((Binding)component);
+
+    public void Warn(string warning) => context.WarnOnce(warning);
 
     public ComponentPlan PlanOf(ComponentDefinition definition) => container.PlanOf(definition);
 

@@ -14,6 +14,7 @@ internal abstract class Slot : IDisposable, IAsyncDisposable
             KeyedService.AnyKey, (root, key) => new SingletonSlot(((Binding)key!).Context) { _content = Fill(key, root) }),
         ServiceDescriptor.KeyedScoped(KeyedService.AnyKey, (scope, key) => new ScopedSlot { _content = Fill(key, scope) }),
         ServiceDescriptor.Transient(_ => new TransientSlot()),
+        ServiceDescriptor.Scoped(scope => new ScopeUse(scope.GetRequiredService<ComponentContext>().Scopes)),
     ];
 
     public static Instance Singleton(IServiceProvider scope, Binding binding) =>
@@ -40,7 +41,7 @@ internal abstract class Slot : IDisposable, IAsyncDisposable
         return content;
     }
 
-    /// <summary>Has the post-processors stop before anything that they may be using is disposed.</summary>
+    /// <summary>Has the post-processors stop, and the sessions end, before anything that they may be using is disposed.</summary>
     public static void StopFirst(ComponentContext context) => Keep(context.Root, new SingletonSlot(context));
 
     public virtual void Dispose() => (_content as IDisposable)?.Dispose();
@@ -58,12 +59,14 @@ internal abstract class Slot : IDisposable, IAsyncDisposable
         public override void Dispose()
         {
             context.Startup.StopAsync(CancellationToken.None).GetAwaiter().GetResult();
+            context.Scopes.EndAllAsync().GetAwaiter().GetResult();
             base.Dispose();
         }
 
         public override async ValueTask DisposeAsync()
         {
             await context.Startup.StopAsync(CancellationToken.None).ConfigureAwait(false);
+            await context.Scopes.EndAllAsync().ConfigureAwait(false);
             await base.DisposeAsync().ConfigureAwait(false);
         }
     }

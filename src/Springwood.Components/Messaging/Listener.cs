@@ -48,12 +48,13 @@ internal sealed class Listener
         try
         {
             var broker = messenger.Broker(settings.Broker);
+            string topic = messenger.Name(settings.Topic, "topic");
             var handler = new MessageHandler(messenger, broker, root)
             {
                 Name = name,
                 MessageType = messageType,
                 TakesNull = takesNull,
-                Serializer = serializer ?? messenger.Serializer,
+                Serializer = messenger.SerializerFor(topic, messageType) ?? serializer ?? messenger.Serializer,
                 Call = call,
                 Take = take,
                 MaxAttempts = settings.MaxAttempts > 0
@@ -69,7 +70,7 @@ internal sealed class Listener
 
             string? group = settings.Broadcast ? null : messenger.Name(settings.Group ?? messenger.DefaultGroup, "group");
             var filled = settings.WithSettings(text => SettingText.Fill(text, messenger.Settings));
-            return new Listener(messenger, broker, root, handler, messenger.Name(settings.Topic, "topic"), group, filled);
+            return new Listener(messenger, broker, root, handler, topic, group, filled);
         }
         catch (FormatException fault)
         {

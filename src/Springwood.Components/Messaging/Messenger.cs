@@ -18,7 +18,8 @@ internal sealed partial class Messenger(IServiceProvider root)
 
     private static readonly ActivitySource Activities = new("Springwood.Messaging");
 
-    private readonly string[] _keys = ReadKeys(root.GetService<IConfiguration>());
+    private readonly string[] _keys = ReadList(root.GetService<IConfiguration>(), "ContextKeys") ?? ["requestId"];
+    private readonly string[] _textTopics = ReadList(root.GetService<IConfiguration>(), "PlainTextTopics") ?? [];
 
     public IConfiguration? Settings { get; } = root.GetService<IConfiguration>();
 
@@ -66,13 +67,29 @@ internal sealed partial class Messenger(IServiceProvider root)
         : throw new FormatException(
             $"The {what} {Hints.Quote(text)} must be 1 to 120 letters, digits, dots, dashes or underscores.");
 
+    /// <summary>The serializer of a topic that carries plain text, or null for any other topic.</summary>
+    /// <exception cref="InvalidOperationException">Messages of the type cannot be plain text.</exception>
+    public IMessageSerializer? SerializerFor(string topic, Type type)
+    {
+        if (!_textTopics.Contains(topic))
+        {
+            return null;
+        }
+
+        return type == typeof(string) || type == typeof(byte[])
+            ? PlainTextSerializer.Instance
+            : throw new InvalidOperationException(
+                $"The topic \"{topic}\" is one of {Section}:PlainTextTopics, so its messages are strings, not {TypeNames.Of(type)}.");
+    }
+
     /// <summary>Takes the content and the context now.</summary>
     public BrokerMessage Compose(string topic, string? key, object message, Type type)
     {
+        var serializer = SerializerFor(topic, type == typeof(object) ? message.GetType() : type) ?? Serializer;
         var headers = new Dictionary<string, string>
         {
             [BrokerMessage.IdHeader] = Guid.NewGuid().ToString("N"),
-            [BrokerMessage.ContentTypeHeader] = Serializer.ContentType,
+            [BrokerMessage.ContentTypeHeader] = serializer.ContentType,
         };
         foreach (string allowed in _keys)
         {
@@ -89,7 +106,7 @@ internal sealed partial class Messenger(IServiceProvider root)
             headers.TryAdd(ContextPrefix + WorkIds.Cause, cause);
         }
 
-        return new BrokerMessage(topic, key, message as byte[] ?? Serializer.Serialize(message, type), headers);
+        return new BrokerMessage(topic, key, message as byte[] ?? serializer.Serialize(message, type), headers);
     }
 
     /// <summary>Sends a message in the current trace.</summary>
@@ -148,11 +165,11 @@ internal sealed partial class Messenger(IServiceProvider root)
     private static string? Short(BrokerMessage message, string header) =>
         message.Headers.GetValueOrDefault(header) is { Length: > 0 and <= LongestValue } value ? value : null;
 
-    private static string[] ReadKeys(IConfiguration? settings) =>
-        settings?.GetSection(Section + ":ContextKeys") is { } keys && keys.Exists()
+    private static string[]? ReadList(IConfiguration? settings, string name) =>
+        settings?.GetSection($"{Section}:{name}") is { } keys && keys.Exists()
             ? [.. keys.AsEnumerable().Reverse().SelectMany(
                 pair => (pair.Value ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))]
-            : ["requestId"];
+            : null;
 
     [GeneratedRegex(@"^[A-Za-z0-9._-]{1,120}\z")]
     private static partial Regex PlainName();

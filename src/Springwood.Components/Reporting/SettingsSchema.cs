@@ -18,7 +18,9 @@ internal static class SettingsSchema
         {
             if (definition.Attributes.Find<SettingsAttribute>() is { } settings)
             {
-                Describe(settings.Section.Split(':').Aggregate(root, Property), definition.ImplementationType, []);
+                var section = settings.Section.Split(':').Aggregate(root, Property);
+                Describe(section, definition.ImplementationType, []);
+                SchemaDefaults.Add(section, definition);
             }
         }
 
@@ -63,7 +65,7 @@ internal static class SettingsSchema
             schema["type"] = "object";
             schema["additionalProperties"] = Describe([], type.GenericTypeArguments[1], around);
         }
-        else if (!around.Contains(type) && around.Length < SettingsBinder.MaxDepth && !TypeNames.IsPlatform(type))
+        else if (!around.Contains(type) && around.Length < SettingsBinder.MaxDepth && (around.Length == 0 || !TypeNames.IsPlatform(type)))
         {
             schema["type"] = "object";
             foreach (var property in ClassModel.Of(type).Properties()

@@ -14,13 +14,51 @@ internal static class SettingText
 
         string ValueOf(string key, string? fallback)
         {
-            if (settings?[key] is { Length: > 0 } value)
+            if (Setting.TextOf(settings, key) is { Length: > 0 } value)
             {
                 return value;
             }
 
             return fallback ?? throw new FormatException($"The setting {key} is missing. Set it, or write ${{{key}:-default}}.");
         }
+    }
+
+    /// <summary>
+    /// Fills in the settings in a text that may have <c>${…}</c> of its own, such as a template. One that names no setting and has
+    /// no default stays, and is told of.
+    /// </summary>
+    public static string FillKnown(string text, IConfiguration? settings, Action<string> onUnknown) =>
+        PlaceholderText.Replace(text, PlaceholderSyntax.Flat, (key, fallback) =>
+        {
+            string? value = Setting.TextOf(settings, key);
+            if (value is null && fallback is null)
+            {
+                onUnknown(key);
+                return $"${{{key}}}";
+            }
+
+            return string.IsNullOrEmpty(value) ? fallback ?? "" : value;
+        });
+
+    /// <summary>
+    /// The key and the default of a <c>[Value]</c>. As in Spring, a text that is one placeholder as a whole names its setting.
+    /// Any other placeholder is part of the key.
+    /// </summary>
+    /// <exception cref="FormatException">A part of the key is missing.</exception>
+    public static (string Key, string? Default) KeyOf(string text, IConfiguration? settings)
+    {
+        List<(string Key, string? Default)> found = [];
+        string rest = PlaceholderText.Replace(text, PlaceholderSyntax.Nested, (key, fallback) =>
+        {
+            found.Add((key, fallback));
+            return "";
+        });
+        if (found is [var whole] && rest.Length == 0)
+        {
+            return (Fill(whole.Key, settings) ?? "", whole.Default);
+        }
+
+        return (found.Count == 0 ? text : Fill(text, settings) ?? "", null);
     }
 
     /// <exception cref="FormatException">The text is no length of time, or is out of range.</exception>

@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Globalization;
 
 namespace Springwood.Components;
 
@@ -15,35 +14,24 @@ internal sealed class SettingsBinder
 {
     public const int MaxDepth = 32;
 
-    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
-
-    private static readonly Dictionary<Type, Func<string, object>> Parsers = new()
-    {
-        [typeof(TimeSpan)] = text => ParseDuration(text),
-        [typeof(Uri)] = text => new Uri(text, UriKind.RelativeOrAbsolute),
-        [typeof(Guid)] = text => Guid.Parse(text),
-        [typeof(Version)] = Version.Parse,
-        [typeof(DateTime)] = text => DateTime.Parse(text, Invariant, DateTimeStyles.RoundtripKind),
-        [typeof(DateTimeOffset)] = text => DateTimeOffset.Parse(text, Invariant),
-        [typeof(DateOnly)] = text => DateOnly.Parse(text, Invariant),
-        [typeof(TimeOnly)] = text => TimeOnly.Parse(text, Invariant),
-        [typeof(decimal)] = text => decimal.Parse(text, NumberStyles.Float, Invariant),
-        [typeof(double)] = text => double.Parse(text, NumberStyles.Float, Invariant),
-        [typeof(float)] = text => float.Parse(text, NumberStyles.Float, Invariant),
-        [typeof(byte[])] = Convert.FromBase64String,
-    };
-
-    /// <summary>A sentence for each key that no property took.</summary>
+    /// <summary>A sentence for each key that has had no effect.</summary>
     public List<string> Unknown { get; } = [];
 
-    public static bool IsScalar(Type type) => (Nullable.GetUnderlyingType(type) ?? type) is var plain
-        && (plain.IsPrimitive || plain.IsEnum || plain == typeof(string) || Parsers.ContainsKey(plain));
+    /// <summary>What is done to each text before it is converted.</summary>
+    public Func<string, string> Expand { get; init; } = static text => text;
+
+    public static bool IsScalar(Type type) => ScalarText.Reads(Nullable.GetUnderlyingType(type) ?? type);
 
     public static bool ReadsText(Type type) => IsScalar(type) || (ItemOf(type) is { } item && IsScalar(item));
 
-    public static bool IsAbsent(IConfigurationSection section, Type type) =>
-        (section.Value is null || (IsScalar(type) && type != typeof(string) && string.IsNullOrWhiteSpace(section.Value)))
-        && !section.GetChildren().Any();
+    /// <exception cref="FormatException">Its spellings disagree.</exception>
+    public static bool IsAbsent(Setting setting, Type type)
+    {
+        setting = Narrow(setting, type);
+        string? text = setting.Winner?.Value;
+        return (text is null || (IsScalar(type) && type != typeof(string) && string.IsNullOrWhiteSpace(text)))
+            && !setting.Members.Any();
+    }
 
     public static Type? ItemOf(Type type) => type switch
     {
@@ -67,56 +55,68 @@ internal sealed class SettingsBinder
         var plain = Nullable.GetUnderlyingType(type) ?? type;
         try
         {
-            return plain != type && string.IsNullOrWhiteSpace(text) ? null : ParseScalar(plain, text);
+            return plain != type && string.IsNullOrWhiteSpace(text) ? null : ScalarText.Parse(plain, text);
         }
         catch (Exception exception)
             when (exception is FormatException or OverflowException or ArgumentException or InvalidCastException)
         {
-            throw new FormatException($"{place} is {Hints.Quote(text)}, but must be {Describe(plain)}.");
+            throw new FormatException($"{place} is {Hints.Quote(text)}, but must be {ScalarText.Describe(plain)}.");
         }
     }
 
     /// <exception cref="FormatException">A setting is no such value.</exception>
-    public object? Read(Type type, IConfigurationSection section, object? existing = null)
+    public object? Read(Type type, Setting setting, object? existing = null)
     {
-        List<IConfigurationSection> children = [.. section.GetChildren()];
-        if (section.Path.Count(c => c == ':') > MaxDepth)
+        setting = Narrow(setting, type);
+        if (setting.Depth > MaxDepth)
         {
-            throw new FormatException($"{section.Path} nests more than {MaxDepth} deep.");
+            throw new FormatException($"{setting.Path} nests more than {MaxDepth} deep.");
         }
 
-        if (IsScalar(type) || type == typeof(object)
-            || (children.Count == 0 && (ReadsText(type) || section.Value is { Length: > 0 })))
+        var section = setting.Winner;
+        bool hasMembers = setting.Members.Any();
+        if (IsScalar(type) || type == typeof(object) || (!hasMembers && (ReadsText(type) || section?.Value is { Length: > 0 })))
         {
-            if (children.Count > 0 && section.Value is null)
+            if (hasMembers && section is null)
             {
-                throw new FormatException($"{section.Path} must be one value, not a section.");
+                throw new FormatException($"{setting.Path} must be one value, not a section.");
             }
 
-            return section.Value is null ? existing : Parse(type, section.Value, section.Path);
+            Unknown.AddRange(setting.Overruled);
+            return section is null ? existing : Parse(type, Expand(section.Value!), section.Path);
         }
 
         if (ItemOf(type) is { } item)
         {
-            return Collect(type, item, [.. children.Select(child => Read(item, child))]);
+            return Collect(type, item, [.. setting.Entries(IsScalar(item)).Select(entry => Read(item, entry.Value))]);
         }
 
-        return IsDictionary(type) ? ReadDictionary(type, children, existing) : Fill(existing ?? New(type, section), section);
+        return IsDictionary(type) ? ReadDictionary(type, setting, existing) : Fill(existing ?? New(type, setting), setting);
     }
 
-    public object Fill(object target, IConfigurationSection section)
+    public object Fill(object target, Setting setting)
     {
         var properties = ClassModel.Of(target.GetType()).Properties().ToList();
-        foreach (var child in section.GetChildren())
+        List<(PropertyInfo Property, SettingKey Key)> taken = [];
+        foreach (var member in setting.Members)
         {
-            if (properties.Find(each => KeyOf(each).Equals(child.Key, StringComparison.OrdinalIgnoreCase)) is not { } property)
+            if (PropertyFor(member, properties) is { } property)
             {
-                Unknown.Add(
-                    $"{child.Path} is not a setting of {target.GetType().Name}.{Hints.For(child.Key, properties.Select(KeyOf))}");
+                taken.Add((property, member.As(KeyOf(property))!));
             }
-            else if (!IsAbsent(child, property.PropertyType))
+            else
             {
-                Set(target, property, child);
+                string hint = Hints.For(member.Rest, properties.Select(KeyOf));
+                Unknown.Add($"{member.Section.Path} is not a setting of {target.GetType().Name}.{hint}");
+            }
+        }
+
+        foreach (var keys in taken.GroupBy(each => each.Property, each => each.Key))
+        {
+            var child = setting.Child(KeyOf(keys.Key), keys);
+            if (!IsAbsent(child, keys.Key.PropertyType))
+            {
+                Set(target, keys.Key, child);
             }
         }
 
@@ -126,36 +126,23 @@ internal sealed class SettingsBinder
     public static string KeyOf(PropertyInfo property) =>
         property.GetCustomAttribute<ConfigurationKeyNameAttribute>()?.Name ?? property.Name;
 
-    private static object ParseScalar(Type type, string text) => type switch
-    {
-        _ when type == typeof(string) || type == typeof(object) => text,
-        { IsEnum: true } => ParseEnum(type, text),
-        _ when Parsers.TryGetValue(type, out var parse) => parse(text.Trim()),
-        _ => Convert.ChangeType(type == typeof(char) ? text : text.Trim(), type, Invariant),
-    };
+    private static Setting Narrow(Setting setting, Type type) => setting.For(IsScalar(type), ItemOf(type) is not null);
 
-    private static string Describe(Type type) => type switch
+    private static PropertyInfo? PropertyFor(SettingKey member, List<PropertyInfo> properties)
     {
-        { IsEnum: true } => $"one of {string.Join(", ", Enum.GetNames(type))}",
-        _ when type == typeof(TimeSpan) => "a length of time, such as 30s, 5m or 01:30:00",
-        _ when type == typeof(bool) => "true or false",
-        _ => $"of the type {TypeNames.Short(type)}",
-    };
+        if (properties.Find(each => KeyOf(each).Equals(member.Rest, StringComparison.OrdinalIgnoreCase)) is { } exact)
+        {
+            return exact;
+        }
 
-    // A bare number is refused, since .NET reads it as days and Spring as milliseconds.
-    private static TimeSpan ParseDuration(string text) => text switch
-    {
-        "0" => TimeSpan.Zero,
-        _ when text.Contains(':') => TimeSpan.Parse(text, Invariant),
-        ['P', ..] => System.Xml.XmlConvert.ToTimeSpan(text),
-        _ when text.Any(char.IsLetter) && Quantities.TryParseDuration(text, out var duration) => duration,
-        _ => throw new FormatException(),
-    };
+        var alike = properties.Where(each => member.As(KeyOf(each)) is { } key && CanTake(each, key)).DistinctBy(KeyOf).ToList();
+        return alike is [var one, var other, ..]
+            ? throw new FormatException($"{member.Section.Path} could set {KeyOf(one)} or {KeyOf(other)}. Spell it as one of them.")
+            : alike.FirstOrDefault();
 
-    private static object ParseEnum(Type type, string text) => Enum.Parse(type, text, ignoreCase: true) is var value
-        && (Enum.IsDefined(type, value) || type.IsDefined(typeof(FlagsAttribute), inherit: false))
-            ? value
-            : throw new FormatException();
+        static bool CanTake(PropertyInfo property, SettingKey key) =>
+            !IsScalar(property.PropertyType) || (property.CanWrite && key is { Rest: "", Section.Value: not null });
+    }
 
     private static object Collect(Type type, Type item, object?[] values)
     {
@@ -180,29 +167,29 @@ internal sealed class SettingsBinder
         }
     }
 
-    private static object New(Type type, IConfigurationSection section) =>
+    private static object New(Type type, Setting setting) =>
         !type.IsAbstract && (type.IsValueType || type.GetConstructor([]) is not null) ? Activator.CreateInstance(type)!
             : throw new FormatException(
-                $"{section.Path} cannot be bound, since {TypeNames.Of(type)} has no constructor without parameters.");
+                $"{setting.Path} cannot be bound, since {TypeNames.Of(type)} has no constructor without parameters.");
 
-    private IDictionary ReadDictionary(Type type, List<IConfigurationSection> children, object? existing)
+    private IDictionary ReadDictionary(Type type, Setting setting, object? existing)
     {
         var arguments = type.GenericTypeArguments;
         var map = existing as IDictionary is { IsReadOnly: false } given ? given
             : (IDictionary)Make(type, () =>
                 Activator.CreateInstance(type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(arguments) : type)!);
-        foreach (var child in children)
+        foreach (var (key, value) in setting.Entries(IsScalar(arguments[1])))
         {
-            map[Parse(arguments[0], child.Key, $"The key of {child.Path}")!] = Read(arguments[1], child);
+            map[Parse(arguments[0], key, $"The key of {value.Path}")!] = Read(arguments[1], value);
         }
 
         return map;
     }
 
-    private void Set(object target, PropertyInfo property, IConfigurationSection section)
+    private void Set(object target, PropertyInfo property, Setting setting)
     {
         object? existing = property.CanRead ? property.GetValue(target) : null;
-        object? value = Read(property.PropertyType, section, existing);
+        object? value = Read(property.PropertyType, setting, existing);
         if (property.CanWrite)
         {
             property.SetValue(target, value, BindingFlags.DoNotWrapExceptions, null, null, null);
@@ -220,7 +207,7 @@ internal sealed class SettingsBinder
         else if (value != existing)
         {
             throw new FormatException(
-                $"{section.Path} cannot be bound, since {target.GetType().Name}.{property.Name} has no setter.");
+                $"{setting.Path} cannot be bound, since {target.GetType().Name}.{property.Name} has no setter.");
         }
     }
 }

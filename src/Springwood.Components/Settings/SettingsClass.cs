@@ -15,8 +15,34 @@ internal abstract class SettingsClass
     /// <param name="logOf">Gives the logger for keys that no property takes.</param>
     public abstract void AddOptions(IServiceCollection services, Func<IServiceProvider, ILogger> logOf);
 
-    private static IConfigurationSection SectionOf(IServiceProvider services, string section) =>
-        (services.GetService<IConfiguration>() ?? new ConfigurationBuilder().Build()).GetSection(section);
+    /// <summary>Binds and checks what a factory method has made.</summary>
+    /// <exception cref="OptionsValidationException">A setting is invalid.</exception>
+    public static void BindProduct(object product, IServiceProvider services, string section, Action<string> warn)
+    {
+        Bind(product, services, section).ForEach(warn);
+        if (SettingsValidator.Check(product, section) is [_, ..] faults)
+        {
+            throw new OptionsValidationException(Options.DefaultName, product.GetType(), faults);
+        }
+    }
+
+    /// <summary>Returns a sentence for each key that has had no effect.</summary>
+    private static List<string> Bind(object target, IServiceProvider services, string section)
+    {
+        var binder = new SettingsBinder();
+        try
+        {
+            binder.Fill(target, Setting.Find(SettingsOf(services), section));
+            return binder.Unknown;
+        }
+        catch (FormatException fault)
+        {
+            throw new OptionsValidationException(Options.DefaultName, target.GetType(), [fault.Message]);
+        }
+    }
+
+    private static IConfiguration SettingsOf(IServiceProvider services) =>
+        services.GetService<IConfiguration>() ?? new ConfigurationBuilder().Build();
 
     private sealed class Typed<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T>
         : SettingsClass
@@ -31,7 +57,7 @@ internal abstract class SettingsClass
                 .AddSingleton<IConfigureOptions<T>>(root => new Bound<T>(root, section, logOf))
                 .AddSingleton<IValidateOptions<T>>(root => new Bound<T>(root, section, logOf))
                 .AddSingleton<IOptionsChangeTokenSource<T>>(
-                    root => new ConfigurationChangeTokenSource<T>(SectionOf(root, section)));
+                    root => new ConfigurationChangeTokenSource<T>(SettingsOf(root)));
         }
     }
 
@@ -43,20 +69,12 @@ internal abstract class SettingsClass
 
         public void Configure(T options)
         {
-            var binder = new SettingsBinder();
-            try
-            {
-                binder.Fill(options, SectionOf(services, section));
-            }
-            catch (FormatException fault)
-            {
-                throw new OptionsValidationException(Options.DefaultName, typeof(T), [fault.Message]);
-            }
+            var unused = Bind(options, services, section);
 
             // No error, since others may read the same section.
             if (Interlocked.Exchange(ref _hasWarned, 1) == 0)
             {
-                foreach (string unknown in binder.Unknown)
+                foreach (string unknown in unused)
                 {
                     logOf(services).Warn($"{unknown:@setting}");
                 }

@@ -21,6 +21,7 @@ internal static class BuiltIns
         services.AddSingleton(root => setup.NewContext(services, ContainerPlan.Empty).Attach(root));
         services.AddSingleton(root => new ComponentReport(root.GetRequiredService<ComponentContext>()));
         services.AddSingleton(root => new ChildGuard(root.GetRequiredService<ComponentContext>().Children));
+        services.AddSingleton(root => root.GetRequiredService<ComponentContext>().Scopes);
         services.AddSingleton(_ => new ScheduledJobs());
 
         // The buses know their container by this object. Autofac gives each factory another.

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using Springwood.CompilerServices;
-using Springwood.Context;
-using Springwood.Routing;
 
 namespace Springwood;
 
@@ -18,7 +16,7 @@ public static partial class LogCalls
     public static string ErrorWithId(
         this ILogger logger, string? message, CallerGuard guard = default,
         [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        Identify(logger, default, null, message, member, file, line);
+        Identify(logger, LogLevel.Error, default, null, message, member, file, line);
 
     /// <summary>Logs at ERROR with an exception under a new <c>errorId</c>, and returns that id.</summary>
     [OverloadResolutionPriority(1), MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,7 +29,7 @@ public static partial class LogCalls
     public static string ErrorWithId(
         this ILogger logger, Exception? exception, string? message, CallerGuard guard = default,
         [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        Identify(logger, default, exception, message, member, file, line);
+        Identify(logger, LogLevel.Error, default, exception, message, member, file, line);
 
     /// <summary>Logs at ERROR with an event id under a new <c>errorId</c>, and returns that id.</summary>
     [OverloadResolutionPriority(1), MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -44,7 +42,7 @@ public static partial class LogCalls
     public static string ErrorWithId(
         this ILogger logger, EventId eventId, string? message, CallerGuard guard = default,
         [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        Identify(logger, eventId, null, message, member, file, line);
+        Identify(logger, LogLevel.Error, eventId, null, message, member, file, line);
 
     /// <summary>Logs at ERROR with an event id and an exception under a new <c>errorId</c>, and returns that id.</summary>
     [OverloadResolutionPriority(1), MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,20 +57,5 @@ public static partial class LogCalls
     public static string ErrorWithId(
         this ILogger logger, EventId eventId, Exception? exception, string? message, CallerGuard guard = default,
         [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
-        Identify(logger, eventId, exception, message, member, file, line);
-
-    private static string Identify(LogMessage<ErrorLevel> message, EventId eventId, Exception? exception)
-    {
-        string id = ErrorIds.Create();
-        message.Submit(eventId, exception, id);
-        return id;
-    }
-
-    private static string Identify(
-        ILogger logger, EventId eventId, Exception? exception, string? message, string member, string file, int line)
-    {
-        string id = ErrorIds.Create();
-        Dispatch.Text(logger, LogLevel.Error, eventId, exception, message, member, file, line, id);
-        return id;
-    }
+        Identify(logger, LogLevel.Error, eventId, exception, message, member, file, line);
 }

@@ -140,6 +140,12 @@ internal sealed class CatalogReader(Compilation compilation, INamedTypeSymbol ty
             return;
         }
 
+        if (attributes.Has("Settings"))
+        {
+            _kept.Properties(product);
+            _kept.Settings(product, _calls);
+        }
+
         string?[] named = [factory.Named("InitMethod") as string, factory.Named("DestroyMethod") as string];
         foreach (var each in (named.All(name => name is null) ? [] : Constructed(method, product)).Prepend(product))
         {

@@ -6,16 +6,23 @@ namespace Springwood.Generators.Components;
 /// <summary>Finds the misuse of attributes in one class.</summary>
 internal sealed class ComponentChecks(Compilation compilation, INamedTypeSymbol type, List<AttributeData> attributes)
 {
+    private const int Scoped = 1;
+
     private static readonly string[] MethodMarks = ["PostConstruct", "PreDestroy", "Subscribe", "Scheduled", "Factory", "Inject"];
 
     private readonly List<Problem> _problems = [];
 
     /// <summary>The lifetime's number, or null if another attribute may set it.</summary>
-    public static int? LifetimeOf(ISymbol symbol, List<AttributeData> attributes) =>
-        attributes.Find("Component") is { } component && symbol.GetAttributes().Contains(component)
-            && component.AttributeClass!.ContainingAssembly.Name == Marks.Namespace
-            ? component.Named("Lifetime") as int? ?? 0
-            : null;
+    public static int? LifetimeOf(ISymbol symbol, List<AttributeData> attributes)
+    {
+        if (attributes.Find("Component") is not { } component || !symbol.GetAttributes().Contains(component)
+            || component.AttributeClass!.ContainingAssembly.Name != Marks.Namespace)
+        {
+            return null;
+        }
+
+        return component.Named("Scope") is null ? component.Named("Lifetime") as int? ?? 0 : Scoped;
+    }
 
     public bool CanBeSettings()
     {
@@ -125,7 +132,7 @@ internal sealed class ComponentChecks(Compilation compilation, INamedTypeSymbol 
             var marks = own.Has("Factory") ? own : attributes;
             var why = LifetimeOf(owner, marks) switch
             {
-                1 => "scoped",
+                Scoped => "scoped",
                 2 => "transient",
                 _ when !marks.Has("Component") => null,
                 _ when marks.Has("Lazy") => "lazy",

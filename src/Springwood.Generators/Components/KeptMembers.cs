@@ -24,6 +24,8 @@ internal sealed class KeptMembers(Compilation compilation)
             + (withProperties ? $" | {Kinds}.PublicProperties" : ""),
         type);
 
+    public void Properties(INamedTypeSymbol type) => Keep($"{Kinds}.PublicProperties", type);
+
     public void Member(ISymbol member)
     {
         // An explicit implementation, a backing field, an accessor and an indexer have no name that the trimmer reads.

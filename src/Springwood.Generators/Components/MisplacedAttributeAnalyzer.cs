@@ -79,7 +79,7 @@ public sealed class MisplacedAttributeAnalyzer : DiagnosticAnalyzer
 
         var needed = attribute switch
         {
-            _ when attribute.ActsOnlyOnComponents() => "Factory",
+            _ when attribute.ActsOnlyOnComponents() || attribute.IsA("Settings") => "Factory",
             _ when attribute.IsA("AllowConcurrentEvents") => "Subscribe",
             _ when attribute.IsA("EveryInstance") => "Scheduled",
             _ => null,

@@ -13,6 +13,7 @@ internal static class RuleIds
     public const string DiscardedScope = "SW0008";
     public const string ExposedSecret = "SW0009";
     public const string IdleAttribute = "SW0010";
+    public const string LoggerField = "SW0011";
     public const string NotAdvisable = "SW0101";
     public const string BadAspect = "SW0102";
     public const string IdlePointcut = "SW0103";

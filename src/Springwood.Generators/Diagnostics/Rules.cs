@@ -34,6 +34,11 @@ internal static class Rules
         "[Log] cannot add a logger, because '{0}' is visible in its own file only. "
         + "Remove the 'file' modifier, or use a field set from Loggers.Get.");
 
+    public static readonly DiagnosticDescriptor LoggerField = Error(
+        RuleIds.LoggerField,
+        "[Log] cannot fill a field",
+        "[Log] cannot fill '{0}', because generated code cannot set a field. Declare it as 'partial ILogger {0} {{ get; }}'.");
+
     public static readonly DiagnosticDescriptor ScopeSpansYield = Warning(
         RuleIds.ScopeSpansYield,
         "A context scope spans a 'yield return'",

@@ -10,7 +10,8 @@ public sealed class LogAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(
-        Rules.MissingPartial, Rules.MemberClash, Rules.BadProperty, Rules.BadArgument, Rules.NoRuntimeType, Rules.FileLocalType);
+        Rules.MissingPartial, Rules.MemberClash, Rules.BadProperty, Rules.BadArgument, Rules.NoRuntimeType, Rules.FileLocalType,
+        Rules.LoggerField);
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -33,6 +34,12 @@ public sealed class LogAnalyzer : DiagnosticAnalyzer
         foreach (var same in faults.GroupBy(fault => (fault.Id, fault.Location)))
         {
             context.ReportDiagnostic(same.First());
+        }
+
+        foreach (var field in type.GetMembers().OfType<IFieldSymbol>().Where(field => LogMarks.Find(field)?.Length == 1))
+        {
+            var declared = field.AssociatedSymbol ?? field;
+            context.ReportDiagnostic(Diagnostic.Create(Rules.LoggerField, declared.Locations[0], declared.Name));
         }
     }
 }

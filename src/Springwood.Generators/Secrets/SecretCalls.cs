@@ -33,7 +33,7 @@ internal sealed class SecretCalls(SemanticModel model, CancellationToken cancell
             ?? (call.Expression as MemberBindingExpressionSyntax)?.Name)?.Identifier.ValueText;
 
     private static bool IsOurs(string name) =>
-        name is "Trace" or "Debug" or "Info" or "Warn" or "Error" or "Critical" or "ErrorWithId";
+        LogCallNames.Include(name);
 
     private static bool HasUsualName(InvocationExpressionSyntax call) => NameOf(call) is { } name
         && (IsOurs(name) || name is "BeginScope" or "Push" or "Enrich" or "With"

@@ -30,6 +30,6 @@ internal static class JsonHoles
             MemberBindingExpressionSyntax binding => binding.Name,
             _ => null,
         };
-        return name?.Identifier.ValueText is "Trace" or "Debug" or "Info" or "Warn" or "Error" or "Critical" or "ErrorWithId";
+        return LogCallNames.Include(name?.Identifier.ValueText);
     }
 }

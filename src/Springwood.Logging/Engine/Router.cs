@@ -40,18 +40,25 @@ internal sealed class Router(
         return new(name.Length == 0 ? LoggerNames.Root : name, setAt == name ? level : null, level, source + from);
     }
 
-    /// <summary>A note for each logger on which the host and the configuration disagree.</summary>
+    /// <summary>A message for each logger on which the host and the configuration disagree.</summary>
     public IEnumerable<StatusMessage> Overrides() =>
         from spec in Pipeline.Loggers.Values
         let rule = HostRule.Best(hostRules, spec.Name)
         where spec.Level is not null
             && rule?.Level is not null && rule.Level != spec.Level && rule.Category.Length == spec.Name.Length
-        select new StatusMessage(
-            StatusLevel.Note,
-            $"{(spec.Name.Length == 0 ? "The root logger" : $"Logger \"{spec.Name}\"")} "
-            + $"is {LevelNames.Of(spec.Level!.Value)} here, "
-            + $"but the host's Logging:LogLevel says {LevelNames.Of(rule.Level!.Value)}, which wins.",
+        select OverrideOf(spec, rule.Level!.Value);
+
+    // Each new project has a Default, so that one is seldom meant to override a file.
+    private static StatusMessage OverrideOf(LoggerSpec spec, LogLevel hosts)
+    {
+        bool isRoot = spec.Name.Length == 0;
+        return new StatusMessage(
+            isRoot && spec.Place.Line > 0 ? StatusLevel.Warning : StatusLevel.Note,
+            $"{(isRoot ? "The root logger" : $"Logger \"{spec.Name}\"")} is {LevelNames.Of(spec.Level!.Value)} here, but the host's "
+            + $"Logging:LogLevel says {LevelNames.Of(hosts)}, which wins. For this level to count, remove "
+            + $"Logging:LogLevel:{(isRoot ? "Default" : spec.Name)} from the host's settings, such as appsettings.json.",
             spec.Place);
+    }
 
     private Key KeyOf(string name) => new(
         Pipeline.Ancestry(name).First(),

@@ -13,11 +13,14 @@ internal sealed class HostSetup
 {
     private readonly List<IHostPart> _parts;
     private readonly HostComponents _components;
+    private readonly ProfileFiles _profiles;
 
     private HostSetup(IHostApplicationBuilder builder, Assembly? application, WatchedBuilder watched)
     {
         Watched = watched;
         Builder = builder;
+        _profiles = new(builder.Configuration, builder.Environment.EnvironmentName);
+        _profiles.Load(ComponentSetup.Of(builder.Services).Options.Profiles);
         Logging = LoggingSetup.Add(builder, application);
         _parts = SpringwoodPartAttribute.CreateAll<IHostPart>(application, Assembly.GetEntryAssembly());
         _components = new(builder, application);
@@ -56,6 +59,7 @@ internal sealed class HostSetup
     public void Finish(IServiceCollection services)
     {
         IsFinished = true;
+        _profiles.Load(ComponentSetup.Of(services).Options.Profiles);
         UnwiredGuard.RestoreServices(services);
         Logging.Finish(services);
         foreach (var part in _parts)

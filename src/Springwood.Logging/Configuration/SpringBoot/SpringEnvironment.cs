@@ -53,6 +53,20 @@ internal sealed class SpringEnvironment(ConfigSources sources)
         : Property(setting)
         ?? (name == "LOG_FILE" && Property("logging.file.path") is { } folder ? $"{folder}/spring.log" : null);
 
+    /// <summary>A variable that nothing else defines, from the host's settings: under its name, or with its dots as colons.</summary>
+    public string? Setting(string name)
+    {
+        string path = name.Replace('.', ':');
+        string[] keys = [name, path, path.Replace("-", "")];
+        return keys.Select(key => sources.Options.Configuration?[key] is { } value && !IsOfEnvironment(key, value) ? value : null)
+            .FirstOrDefault(value => value is not null);
+    }
+
+    // The settings have the environment too, in any letter case, and ${path:-logs} does not mean PATH.
+    private static bool IsOfEnvironment(string key, string value) => Environment.GetEnvironmentVariables()
+        .Cast<System.Collections.DictionaryEntry>()
+        .Any(variable => key.Equals((string)variable.Key, StringComparison.OrdinalIgnoreCase) && value.Equals(variable.Value));
+
     private string? Find(string key) => key.Length == 0 || key.Contains('\0') ? null
         : sources.Options.Properties.TryGetValue(key, out string? given) ? given
         : sources.Options.Configuration?[key] ?? Environment.GetEnvironmentVariable(key);

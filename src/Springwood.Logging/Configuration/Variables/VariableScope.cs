@@ -40,7 +40,7 @@ internal sealed class VariableScope(ConfigSources sources, SpringEnvironment spr
 
     private string? FindOutside(string name) => name.Length == 0 || name.Contains('\0') ? null
         : AppContext.GetData(name) as string ?? Environment.GetEnvironmentVariable(name) ?? spring.Variable(name)
-        ?? BuiltIn(name);
+        ?? BuiltIn(name) ?? spring.Setting(name);
 
     private string? BuiltIn(string name) => name switch
     {

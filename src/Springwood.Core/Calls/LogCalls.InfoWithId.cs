@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using Springwood.CompilerServices;
+
+namespace Springwood;
+
+public static partial class LogCalls
+{
+    /// <summary>Logs at INFO under a new <c>errorId</c>, and returns that id.</summary>
+    [OverloadResolutionPriority(1), MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static string InfoWithId(
+        this ILogger logger,
+        [InterpolatedStringHandlerArgument(nameof(logger))] LogMessage<InfoLevel> message) =>
+        Identify(message, default, null);
+
+    /// <summary>Logs plain text at INFO under a new <c>errorId</c>, and returns that id.</summary>
+    public static string InfoWithId(
+        this ILogger logger, string? message, CallerGuard guard = default,
+        [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Identify(logger, LogLevel.Information, default, null, message, member, file, line);
+
+    /// <summary>Logs at INFO with an exception under a new <c>errorId</c>, and returns that id.</summary>
+    [OverloadResolutionPriority(1), MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static string InfoWithId(
+        this ILogger logger, Exception? exception,
+        [InterpolatedStringHandlerArgument(nameof(logger))] LogMessage<InfoLevel> message) =>
+        Identify(message, default, exception);
+
+    /// <summary>Logs plain text at INFO with an exception under a new <c>errorId</c>, and returns that id.</summary>
+    public static string InfoWithId(
+        this ILogger logger, Exception? exception, string? message, CallerGuard guard = default,
+        [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Identify(logger, LogLevel.Information, default, exception, message, member, file, line);
+
+    /// <summary>Logs at INFO with an event id under a new <c>errorId</c>, and returns that id.</summary>
+    [OverloadResolutionPriority(1), MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static string InfoWithId(
+        this ILogger logger, EventId eventId,
+        [InterpolatedStringHandlerArgument(nameof(logger))] LogMessage<InfoLevel> message) =>
+        Identify(message, eventId, null);
+
+    /// <summary>Logs plain text at INFO with an event id under a new <c>errorId</c>, and returns that id.</summary>
+    public static string InfoWithId(
+        this ILogger logger, EventId eventId, string? message, CallerGuard guard = default,
+        [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Identify(logger, LogLevel.Information, eventId, null, message, member, file, line);
+
+    /// <summary>Logs at INFO with an event id and an exception under a new <c>errorId</c>, and returns that id.</summary>
+    [OverloadResolutionPriority(1), MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static string InfoWithId(
+        this ILogger logger, EventId eventId, Exception? exception,
+        [InterpolatedStringHandlerArgument(nameof(logger))] LogMessage<InfoLevel> message) =>
+        Identify(message, eventId, exception);
+
+    /// <summary>
+    /// Logs plain text at INFO with an event id and an exception under a new <c>errorId</c>, and returns that id.
+    /// </summary>
+    public static string InfoWithId(
+        this ILogger logger, EventId eventId, Exception? exception, string? message, CallerGuard guard = default,
+        [CallerMemberName] string member = "", [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Identify(logger, LogLevel.Information, eventId, exception, message, member, file, line);
+}
