@@ -96,7 +96,40 @@ public class RemoteEndpointTests
             Assert.Contains(
                 "Springwood:Remote:Kennel", Assert.Throws<InvalidOperationException>(app.Services.GetService<IKennel>).Message);
             Assert.Contains("no implementation", Assert.Throws<InvalidOperationException>(app.MapRemoteEndpoint<IKennel>).Message);
+            Assert.Contains("nothing to expose", Assert.Throws<InvalidOperationException>(app.MapRemoteEndpoints).Message);
         });
+    }
+
+    [Fact]
+    public async Task One_line_exposes_each_implemented_endpoint_under_the_same_authorization()
+    {
+        await using var server = await new Service
+        {
+            After = builder =>
+            {
+                PageService.AddUsers(builder);
+                builder.Services.AddScoped<IKennel>(_ => new Kennel(_entered, _cancelled));
+            },
+        }.StartAsync(app =>
+        {
+            // <snippet brokers-expose-all>
+            app.MapRemoteEndpoints().RequireAuthorization();
+            // </snippet>
+        });
+
+        async Task<int> StatusAsync(string method, string user)
+        {
+            server.Client.DefaultRequestHeaders.Remove("User");
+            server.Client.DefaultRequestHeaders.Add("User", user is null ? [] : [user]);
+            return (int)(await server.Client.PostAsJsonAsync($"/remote/Kennel/{method}", new { dogId = 3 })).StatusCode;
+        }
+
+        Assert.Equal(
+            [401, 200, 403, 204],
+            [
+                await StatusAsync("FindAsync", null), await StatusAsync("FindAsync", "bob"),
+                await StatusAsync("CloseAsync", "bob"), await StatusAsync("CloseAsync", "ann"),
+            ]);
     }
 
     private static Task<Service> StartCallerAsync(Service server, Action<WebApplication> more = null) => new Service

@@ -30,6 +30,25 @@ public sealed class BrokerTests : Scene, IDisposable
     }
 
     [Fact]
+    public async Task A_topic_of_plain_text_carries_a_string_as_it_is_and_nothing_else()
+    {
+        Settings["Springwood:Messaging:PlainTextTopics:0"] = "walks";
+        using var host = HostOf(typeof(Failing)).Build();
+        await host.StartAsync();
+
+        await host.Services.GetRequiredKeyedService<IMessagePublisher<string>>("Folder").To("walks").PublishAsync("\"Zoë\"");
+        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => host.Services.GetRequiredKeyedService<IMessagePublisher<Uri>>("Folder").To("walks").PublishAsync(new("https://dogs.example")));
+
+        Eventually.True(() => Journal.ToString().StartsWith("\"Zoë\" 1", StringComparison.Ordinal), "the listener has the text");
+        var sent = System.Text.Json.JsonSerializer.Deserialize<BrokerMessage>(File.ReadAllLines(_folder["walks"]).Single());
+        Assert.Equal("\"Zoë\""u8, sent.Body);
+        Assert.Equal("text/plain; charset=utf-8", sent.Headers[BrokerMessage.ContentTypeHeader]);
+        Assert.Contains("PlainTextTopics", refusal.Message);
+        await host.StopAsync();
+    }
+
+    [Fact]
     public async Task An_event_is_forwarded_through_it_by_settings_alone()
     {
         Settings["Springwood:Messaging:Broker"] = "folder";

@@ -9,7 +9,7 @@ public sealed class CodeFixTests
 {
     private static readonly CodeFixProvider[] Fixes =
         [new AddPartialFix(), new RenameMemberFix(), new LoggerPropertyFix(), new RemoveRuntimeTypeFix(), new UseScopeFix(),
-            new WriteAdviceFix()];
+            new WriteAdviceFix(), new LoggerFieldFix()];
 
     [Theory]
     [InlineData("[Log] public sealed class A;", "[Log] public sealed partial class A;")]
@@ -23,6 +23,9 @@ public sealed class CodeFixTests
     [InlineData(
         "partial class A { [Log] public partial ILogger<A> P { get; set; } }",
         "partial class A { [Log] public partial ILogger P { get; } }")]
+    [InlineData(
+        "class A { [Log(\"a\")] public static readonly ILogger F = null!; }",
+        "partial class A { [Log(\"a\")] public static partial ILogger F { get; } }")]
     [InlineData("[Log(RuntimeType = true)] partial struct A;", "[Log] partial struct A;")]
     [InlineData(
         "class A { void M(int scope) { Mdc.Push(\"k\", scope); } }",

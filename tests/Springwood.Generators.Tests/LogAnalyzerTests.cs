@@ -4,6 +4,9 @@ public sealed class LogAnalyzerTests
 {
     [Theory]
     [InlineData("[Log] class A;", "SW0001", "A", "'A' is not partial")]
+    [InlineData("[Log] class ServiceAttribute : Attribute; [Service] class A;", "SW0001", "A", "'A' is not partial")]
+    [InlineData("class A { [Log] public ILogger? F = null; }", "SW0011", "F", "'partial ILogger F { get; }'")]
+    [InlineData("[Log(typeof(int[]))] partial class A;", "SW0004", "Log(", "empty")]
     [InlineData("class O { [Log] partial class A; }", "SW0001", "O", "'O' is not partial")]
     [InlineData("partial class A { [Log] ILogger? P { get; } }", "SW0001", "P", "'P' is not partial")]
     [InlineData("[Log] partial class A { static class Log; }", "SW0002", "Log", "a nested type")]

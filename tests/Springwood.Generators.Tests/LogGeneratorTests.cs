@@ -22,8 +22,30 @@ public sealed class LogGeneratorTests
     [InlineData("""[Log("a \"b\"\\")] partial class A { SAY }""", "A", "a \"b\"\\")]
     [InlineData("""partial class A { [Log("audit")] internal static partial ILogger Log { get; } SAY }""", "A", "audit")]
     [InlineData("namespace N; [Log] partial class A { SAY } class Microsoft; class Springwood; class System;", "N.A", "N.A")]
+    [InlineData("namespace N; class B<T>; [Log(typeof(B<int>))] partial class A { SAY }", "N.A", "N.B")]
+    [InlineData("[Log] class ServiceAttribute : Attribute; [Service] partial class A { SAY } [Obsolete] partial class B;", "A", "A")]
+    [InlineData("[Log] partial class ServiceAttribute : Attribute; partial class A { SAY } [Service] partial class A;", "A", "A")]
+    [InlineData("""[Log("x")] class InAttribute : Attribute; [In] class OutAttribute : Attribute; [Out] partial class A { SAY }""", "A", "x")]
+    [InlineData("""[Log("x")] class ServiceAttribute : Attribute; [Service, Log("own")] partial class A { SAY }""", "A", "own")]
+    [InlineData(
+        """
+        [Log] class AreaAttribute(string area) : Attribute { [AliasFor(typeof(LogAttribute), "Name")] public string Area => area; }
+        [Area("audit")] partial class A { SAY }
+        """,
+        "A",
+        "audit")]
     public void A_logger_is_named_after_its_type_or_as_asked(string source, string type, string name) =>
         Assert.Equal([name], LoggersOf($"{type}.Say();", source.Replace("SAY", Say)));
+
+    [Fact]
+    public void An_attribute_that_logs_itself_keeps_its_logger_and_asks_nothing_of_its_users() =>
+        Assert.Equal(["FilterAttribute", "base"], LoggersOf("FilterAttribute.Say(); B.Say();", """
+            [Log] partial class FilterAttribute : Attribute { public static void Say() => Log.Info("a"); }
+            [Log] partial class TagAttribute : Attribute;
+            [Filter, Tag] class A;
+            class Base { protected static ILogger Log { get; } = Loggers.Get("base"); }
+            [Filter, Tag] partial class B : Base { public static void Say() => Log.Info("b"); }
+            """));
 
     [Fact]
     public void Member_renames_the_logger_and_frees_the_name_for_a_nested_class() =>

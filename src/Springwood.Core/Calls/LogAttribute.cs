@@ -15,6 +15,7 @@ public sealed class LogAttribute : Attribute
     }
 
     /// <summary>Gives the logger a name of your own.</summary>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
     public LogAttribute(string name) => Name = name;
 
     /// <summary>Names the logger after another type, as <c>ILogger&lt;T&gt;</c> would.</summary>

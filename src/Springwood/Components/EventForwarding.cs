@@ -7,7 +7,7 @@ namespace Springwood.Components;
 /// <summary>Sends the events that a host's settings name through a broker.</summary>
 internal static class EventForwarding
 {
-    private static readonly string[] Settings = ["Broker", "ContextKeys", "Forward"];
+    private static readonly string[] Settings = ["Broker", "ContextKeys", "Forward", "PlainTextTopics"];
 
     /// <summary>Tells whether any event is forwarded, in which case components must start and stop.</summary>
     public static bool Add(IConfiguration configuration, IServiceCollection services)
