@@ -12,7 +12,8 @@ public sealed class LoggerFieldFix() : NodeFix<TypeDeclarationSyntax>(RuleIds.Lo
     /// <inheritdoc/>
     protected override SyntaxNode? Rewrite(TypeDeclarationSyntax node, Diagnostic diagnostic)
     {
-        var field = node.Members.OfType<FieldDeclarationSyntax>().FirstOrDefault(each => each.Span.Contains(diagnostic.Location.SourceSpan));
+        var field = node.Members.OfType<FieldDeclarationSyntax>()
+            .FirstOrDefault(each => each.Span.Contains(diagnostic.Location.SourceSpan));
         if (field is null || field.Declaration.Variables.Count > 1 || field.Modifiers.Any(SyntaxKind.ConstKeyword)
             || field.Modifiers.Any(SyntaxKind.RequiredKeyword))
         {

@@ -83,7 +83,8 @@ public static class ComponentServiceExtensions
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(currentId);
-        ArgumentOutOfRangeException.ThrowIfLessThan(idleTimeout ?? TimeSpan.MaxValue, TimeSpan.FromSeconds(1), nameof(idleTimeout));
+        ArgumentOutOfRangeException.ThrowIfLessThan(
+            idleTimeout ?? TimeSpan.MaxValue, TimeSpan.FromSeconds(1), nameof(idleTimeout));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxCount);
         Setup(services);
         return services.AddSingleton(new ScopeKind(name, currentId, idleTimeout, maxCount));

@@ -95,7 +95,8 @@ public class RemoteEndpointTests
         {
             Assert.Contains(
                 "Springwood:Remote:Kennel", Assert.Throws<InvalidOperationException>(app.Services.GetService<IKennel>).Message);
-            Assert.Contains("no implementation", Assert.Throws<InvalidOperationException>(app.MapRemoteEndpoint<IKennel>).Message);
+            Assert.Contains(
+                "no implementation", Assert.Throws<InvalidOperationException>(app.MapRemoteEndpoint<IKennel>).Message);
             Assert.Contains("nothing to expose", Assert.Throws<InvalidOperationException>(app.MapRemoteEndpoints).Message);
         });
     }
@@ -124,12 +125,10 @@ public class RemoteEndpointTests
             return (int)(await server.Client.PostAsJsonAsync($"/remote/Kennel/{method}", new { dogId = 3 })).StatusCode;
         }
 
-        Assert.Equal(
-            [401, 200, 403, 204],
-            [
-                await StatusAsync("FindAsync", null), await StatusAsync("FindAsync", "bob"),
-                await StatusAsync("CloseAsync", "bob"), await StatusAsync("CloseAsync", "ann"),
-            ]);
+        Assert.Equal(401, await StatusAsync("FindAsync", null));
+        Assert.Equal(200, await StatusAsync("FindAsync", "bob"));
+        Assert.Equal(403, await StatusAsync("CloseAsync", "bob"));
+        Assert.Equal(204, await StatusAsync("CloseAsync", "ann"));
     }
 
     private static Task<Service> StartCallerAsync(Service server, Action<WebApplication> more = null) => new Service

@@ -61,7 +61,8 @@ public sealed class CheckTests : IDisposable
             """,
             ""),
         Check(
-            $"\t<loger name=\"a\"/>\r\n<appender name=\"out\" class=\"Console\"><pattern>%p %mgs</pattern></appender>\r\n{Root}"));
+            $"\t<loger name=\"a\"/>\r\n<appender name=\"out\" class=\"Console\"><pattern>%p "
+            + $"%mgs</pattern></appender>\r\n{Root}"));
 
     [Theory]
     [InlineData("", 0, "1 warning")]
@@ -107,7 +108,8 @@ public sealed class CheckTests : IDisposable
         using var spool = new TempFolder();
         server.Start();
 
-        var run = Check($"<appender name='out' class='{type}' {string.Format(settings, server.LocalEndpoint, spool.Root)}/>{Root}");
+        var run =
+            Check($"<appender name='out' class='{type}' {string.Format(settings, server.LocalEndpoint, spool.Root)}/>{Root}");
 
         Assert.True(run.Code == 0, run.Output);
         Assert.Contains(description, run.Output);
@@ -177,7 +179,8 @@ public sealed class CheckTests : IDisposable
         _folder.Write("appsettings.json", """{"Logging":{"LogLevel":{"Default":"Warning"}}}""");
         _folder.Write("appsettings.cloud.json", """{"Logging":{"LogLevel":{"Default":"Error"}}}""");
 
-        Assert.Matches("warning: The root logger is INFO here.*says WARN.*remove Logging:LogLevel:Default", Check($"<appender name='out' class='Console'/>{Root}").Output);
+        Assert.Matches("warning: The root logger is INFO here.*says WARN.*remove Logging:LogLevel:Default", Check(
+            $"<appender name='out' class='Console'/>{Root}").Output);
         Assert.Contains("says ERROR", Tool.Run("check", _folder["appsettings.json"], "--profile", "cloud").Output);
     }
 

@@ -38,7 +38,8 @@ public sealed class BrokerTests : Scene, IDisposable
 
         await host.Services.GetRequiredKeyedService<IMessagePublisher<string>>("Folder").To("walks").PublishAsync("\"Zoë\"");
         var refusal = await Assert.ThrowsAsync<InvalidOperationException>(
-            () => host.Services.GetRequiredKeyedService<IMessagePublisher<Uri>>("Folder").To("walks").PublishAsync(new("https://dogs.example")));
+            () => host.Services.GetRequiredKeyedService<IMessagePublisher<Uri>>("Folder").To("walks")
+                .PublishAsync(new("https://dogs.example")));
 
         Eventually.True(() => Journal.ToString().StartsWith("\"Zoë\" 1", StringComparison.Ordinal), "the listener has the text");
         var sent = System.Text.Json.JsonSerializer.Deserialize<BrokerMessage>(File.ReadAllLines(_folder["walks"]).Single());

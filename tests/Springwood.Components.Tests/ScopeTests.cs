@@ -75,7 +75,8 @@ public sealed class ScopeTests : Scene
     public void An_idle_scope_ends_and_the_rest_end_before_the_singletons()
     {
         var time = new FakeTimeProvider();
-        var provider = TenantServices(typeof(Tenants), TimeSpan.FromMinutes(20)).AddSingleton<TimeProvider>(time).BuildSpringwoodProvider();
+        var provider =
+            TenantServices(typeof(Tenants), TimeSpan.FromMinutes(20)).AddSingleton<TimeProvider>(time).BuildSpringwoodProvider();
         LedgerOf(provider, "idle");
         time.Advance(TimeSpan.FromMinutes(15));
         LedgerOf(provider, "busy");
@@ -93,7 +94,8 @@ public sealed class ScopeTests : Scene
         using var provider = TenantServices(typeof(Tenants), maxCount: 1).BuildSpringwoodProvider();
         LedgerOf(provider, "a");
 
-        Assert.Contains("there is no current one", Assert.Throws<InvalidOperationException>(() => LedgerOf(provider, null)).Message);
+        Assert.Contains(
+            "there is no current one", Assert.Throws<InvalidOperationException>(() => LedgerOf(provider, null)).Message);
         Assert.Contains("maxCount", Assert.Throws<InvalidOperationException>(() => LedgerOf(provider, "b")).Message);
         Assert.Contains("which nothing defines", Failure(typeof(Tenants)));
         Assert.Contains(
@@ -104,7 +106,8 @@ public sealed class ScopeTests : Scene
     [Fact]
     public async Task A_session_keeps_its_cart_across_requests_until_its_user_leaves()
     {
-        var builder = Prepare(WebApplication.CreateSlimBuilder(new WebApplicationOptions { ApplicationName = ApplicationName }), typeof(Shop));
+        var builder = Prepare(
+            WebApplication.CreateSlimBuilder(new WebApplicationOptions { ApplicationName = ApplicationName }), typeof(Shop));
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Services.AddDataProtection().Services.AddSingleton<Microsoft.AspNetCore.DataProtection.IDataProtectionProvider>(
             new Microsoft.AspNetCore.DataProtection.EphemeralDataProtectionProvider());
@@ -131,13 +134,15 @@ public sealed class ScopeTests : Scene
         using var ann = NewBrowser();
         using var bob = NewBrowser();
 
-        Assert.Equal(["1", "2", "1"], [await PostAsync(ann, "cart/a"), await PostAsync(ann, "cart/b"), await PostAsync(bob, "cart/c")]);
+        Assert.Equal(
+            ["1", "2", "1"], [await PostAsync(ann, "cart/a"), await PostAsync(ann, "cart/b"), await PostAsync(bob, "cart/c")]);
         Assert.Equal("true", await PostAsync(ann, "leave"));
         Eventually.True(() => Journal.ToString() == "a b", "the cart is destroyed");
         Assert.Equal("1", await PostAsync(ann, "cart/d"));
 
         HttpClient NewBrowser() =>
-            new(new SocketsHttpHandler { UseProxy = false, CookieContainer = new CookieContainer() }) { BaseAddress = new(app.Urls.Single()) };
+            new(new SocketsHttpHandler { UseProxy = false, CookieContainer = new CookieContainer() }) { BaseAddress = new(
+                app.Urls.Single()) };
 
         static async Task<string> PostAsync(HttpClient client, string path) =>
             await (await client.PostAsync(path, null)).Content.ReadAsStringAsync();
@@ -152,7 +157,8 @@ public sealed class ScopeTests : Scene
         var walk = services.Initialize(new Walk("Hugo"));       // or InitializeAsync
         // </snippet>
 
-        Assert.Contains("InitializeAsync", Assert.Throws<InvalidOperationException>(() => services.Initialize(new Run())).Message);
+        Assert.Contains(
+            "InitializeAsync", Assert.Throws<InvalidOperationException>(() => services.Initialize(new Run())).Message);
         await services.InitializeAsync(new Run());
         await services.DisposeAsync();
 

@@ -64,7 +64,8 @@ public sealed class SettingNameTests : Scene
     public void Of_other_spellings_the_later_source_wins_and_two_in_one_source_are_named()
     {
         Settings["Shop:Till:product-id"] = "1";
-        var layered = new ConfigurationBuilder().AddInMemoryCollection(Settings).AddCommandLine(["--SHOP:TILL:PRODUCT_ID=2"]).Build();
+        var layered =
+            new ConfigurationBuilder().AddInMemoryCollection(Settings).AddCommandLine(["--SHOP:TILL:PRODUCT_ID=2"]).Build();
         using var provider = Services(typeof(Shop)).AddSingleton<IConfiguration>(layered).BuildSpringwoodProvider();
         Settings["Shop:Till:product_id"] = "3";
 
@@ -79,7 +80,8 @@ public sealed class SettingNameTests : Scene
     {
         Settings["Twins:user-name"] = "ann";
 
-        Assert.Contains("could set UserName or User_Name", Assert.Throws<OptionsValidationException>(() => Build(typeof(Twins))).Message);
+        Assert.Contains(
+            "could set UserName or User_Name", Assert.Throws<OptionsValidationException>(() => Build(typeof(Twins))).Message);
     }
 
     [Fact]
@@ -143,7 +145,8 @@ public sealed class SettingNameTests : Scene
         var properties = JsonNode.Parse(folder.Read("schema.json"))["properties"]["Bowl"]["properties"].AsObject();
         Assert.Equal(
             ["Litres=1.5", "Day=\"Monday\"", "Every=\"00:05:00\"", "Brands=[\"Kibble\"]", "IsFull=false"],
-            properties.Where(each => each.Value["default"] is not null).Select(each => $"{each.Key}={each.Value["default"].ToJsonString()}"));
+            properties.Where(each => each.Value["default"] is not null)
+                .Select(each => $"{each.Key}={each.Value["default"].ToJsonString()}"));
         Assert.Equal(3, (int)properties["Mat"]["properties"]["Size"]["default"]);
     }
 

@@ -19,7 +19,8 @@ public sealed class ValidatorTests : Scene
     [Fact]
     public async Task A_result_can_be_required()
     {
-        Assert.Contains("returned null", (await Assert.ThrowsAsync<ValidationException>(() => new Registry().FindAsync(0))).Message);
+        Assert.Contains(
+            "returned null", (await Assert.ThrowsAsync<ValidationException>(() => new Registry().FindAsync(0))).Message);
         Assert.Equal("Hugo", (await new Registry().FindAsync(1)).Name);
     }
 
@@ -32,7 +33,8 @@ public sealed class ValidatorTests : Scene
 
         Assert.Equal(["dog.Name"], ErrorsOf(() => registry.Add(new(null, "Hugo"))));
         Assert.Equal(["dog.Name"], ErrorsOf(() => registry.Add(new(null, null))));
-        var failure = await Assert.ThrowsAsync<ArgumentValidationException>(() => registry.AddAllAsync([new(1, "Rex"), new(2, "Hugo")], default));
+        var failure = await Assert.ThrowsAsync<ArgumentValidationException>(
+            () => registry.AddAllAsync([new(1, "Rex"), new(2, "Hugo")], default));
         await Assert.ThrowsAsync<ValidationException>(() => registry.FindAsync(1));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => registry.AddAllAsync([new(1, "Rex")], new(canceled: true)));
 
@@ -45,7 +47,8 @@ public sealed class ValidatorTests : Scene
         using var provider = Services(typeof(Own)).AddSingleton<Registry>().BuildSpringwoodProvider();
 
         Assert.Contains(
-            "outside any scope", Assert.Throws<InvalidOperationException>(() => provider.GetService<Registry>().Add(new(1, "Rex"))).Message);
+            "outside any scope",
+            Assert.Throws<InvalidOperationException>(() => provider.GetService<Registry>().Add(new(1, "Rex"))).Message);
     }
 
     [Fact]
@@ -135,7 +138,8 @@ public sealed class ValidatorTests : Scene
             List<ValidationResult> faults = [];
             foreach (var validator in validators)
             {
-                var result = await validator.ValidateAsync(value, rules => rules.IncludeRuleSets(["default", .. groups]), cancellationToken);
+                var result = await validator.ValidateAsync(
+                    value, rules => rules.IncludeRuleSets(["default", .. groups]), cancellationToken);
                 faults.AddRange(result.Errors.Select(error => new ValidationResult(error.ErrorMessage, [error.PropertyName])));
             }
 

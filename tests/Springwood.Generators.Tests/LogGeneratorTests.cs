@@ -23,7 +23,8 @@ public sealed class LogGeneratorTests
     [InlineData("""partial class A { [Log("audit")] internal static partial ILogger Log { get; } SAY }""", "A", "audit")]
     [InlineData("namespace N; [Log] partial class A { SAY } class Microsoft; class Springwood; class System;", "N.A", "N.A")]
     [InlineData("namespace N; class B<T>; [Log(typeof(B<int>))] partial class A { SAY }", "N.A", "N.B")]
-    [InlineData("[Log] class ServiceAttribute : Attribute; [Service] partial class A { SAY } [Obsolete] partial class B;", "A", "A")]
+    [InlineData(
+        "[Log] class ServiceAttribute : Attribute; [Service] partial class A { SAY } [Obsolete] partial class B;", "A", "A")]
     [InlineData("[Log] partial class ServiceAttribute : Attribute; partial class A { SAY } [Service] partial class A;", "A", "A")]
     [InlineData("""[Log("x")] class InAttribute : Attribute; [In] class OutAttribute : Attribute; [Out] partial class A { SAY }""", "A", "x")]
     [InlineData("""[Log("x")] class ServiceAttribute : Attribute; [Service, Log("own")] partial class A { SAY }""", "A", "own")]

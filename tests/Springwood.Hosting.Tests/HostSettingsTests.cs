@@ -22,7 +22,8 @@ public sealed class HostSettingsTests : HostFixture
 
         using var host = NewBuilder("Logging:LogLevel:Default=Error").AddSpringwood().Build();
 
-        var warning = Assert.Single(host.Services.GetRequiredService<LogEngine>().Status.Recent, m => m.Level == StatusLevel.Warning);
+        var warning =
+            Assert.Single(host.Services.GetRequiredService<LogEngine>().Status.Recent, m => m.Level == StatusLevel.Warning);
         Assert.Contains("remove Logging:LogLevel:Default", warning.Text);
         Assert.EndsWith("logback.xml", warning.Place.Value.Source);
     }

@@ -20,7 +20,9 @@ internal sealed class RemoteContracts(ComponentSetup components)
     public static JsonSerializerOptions JsonOf(IServiceProvider services) =>
         new(services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions) { IncludeFields = true };
 
-    /// <summary>Called once all services are registered. Whether a component is an implementation is decided after that.</summary>
+    /// <summary>
+    /// Called once all services are registered. Whether a component is an implementation is decided after that.
+    /// </summary>
     public static void Add(IServiceCollection services, Assembly? application)
     {
         var components = ComponentSetup.Of(services);
@@ -60,17 +62,21 @@ internal sealed class RemoteContracts(ComponentSetup components)
 
     public List<RemoteContract> AllImplemented()
     {
-        List<RemoteContract> all = [.. _known.Values.Where(each => !components.Fallbacks.Any(client => client.ServiceType == each.Type))];
-        if (all.GroupBy(each => each.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        List<RemoteContract> all =
+            [.. _known.Values.Where(each => !components.Fallbacks.Any(client => client.ServiceType == each.Type))];
+        if (all.GroupBy(each => each.Name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
             throw new InvalidOperationException(
-                $"{string.Join(" and ", clash.Select(each => each.Type))} would both be exposed as \"{clash.Key}\". Give one another "
+                $"{string.Join(" and ", clash.Select(each => each.Type))} would both be exposed as \"{clash.Key}\". Give one "
+                + "another "
                 + "name in its [RemoteEndpoint].");
         }
 
         return all.Count > 0
             ? all
-            : throw new InvalidOperationException("There is nothing to expose, since the application implements no [RemoteEndpoint].");
+            : throw new InvalidOperationException(
+                "There is nothing to expose, since the application implements no [RemoteEndpoint].");
     }
 
     private static Uri AddressOf(RemoteContract contract, IServiceProvider root) =>

@@ -42,7 +42,9 @@ internal sealed class Overrides : IDisposable
             Top.Value is null ? null : Live().Where(o => Equals(o.Key, key)).Select(o => o.Service).OfType<T>().FirstOrDefault();
 
     public static object? Supplied(Type service) =>
-        Top.Value is null ? null : Live().Where(o => o.Key is null).Select(o => o.Service).FirstOrDefault(service.IsInstanceOfType);
+        Top.Value is null
+            ? null
+            : Live().Where(o => o.Key is null).Select(o => o.Service).FirstOrDefault(service.IsInstanceOfType);
 
     public void Dispose()
     {

@@ -15,7 +15,8 @@ public interface IModelValidator<T> : IModelValidator
     /// <param name="value">The value.</param>
     /// <param name="groups">The groups of the method.</param>
     /// <param name="cancellationToken">The method's own, if it has one.</param>
-    ValueTask<IEnumerable<ValidationResult>> ValidateAsync(T value, IReadOnlyList<string> groups, CancellationToken cancellationToken);
+    ValueTask<IEnumerable<ValidationResult>> ValidateAsync(
+        T value, IReadOnlyList<string> groups, CancellationToken cancellationToken);
 
     /// <inheritdoc/>
     ValueTask<IEnumerable<ValidationResult>> IModelValidator.ValidateObjectAsync(

@@ -32,14 +32,16 @@ internal sealed record CheckRequest(
 
     /// <summary>For a logback file with no settings, those beside it. Only their levels are looked at.</summary>
     public IConfiguration? SettingsBeside() =>
-        !IsSettings && Settings.Length == 0 && Path.Combine(Path.GetDirectoryName(File) ?? "", "appsettings.json") is var path && Path.Exists(path)
+        !IsSettings && Settings.Length == 0 && Path.Combine(Path.GetDirectoryName(File) ?? "", "appsettings.json") is var path
+            && Path.Exists(path)
             ? ReadSettings([path], new ConfigReport())
             : null;
 
     private IEnumerable<string> OfProfiles()
     {
         var listed = ReadSettings([File, .. Settings], new ConfigReport());
-        return Components.ComponentEnvironment.Named(listed, Profiles).Select(profile => Path.ChangeExtension(File, $"{profile}.json")).Where(Path.Exists);
+        return Components.ComponentEnvironment.Named(listed, Profiles)
+            .Select(profile => Path.ChangeExtension(File, $"{profile}.json")).Where(Path.Exists);
     }
 
     private static IConfiguration ReadSettings(string[] paths, ConfigReport report)

@@ -33,6 +33,7 @@ public sealed class ComponentEnvironment
         string? ofSpring = configuration["spring.profiles.active"] ?? configuration["spring:profiles:active"]
             ?? Environment.GetEnvironmentVariable("SPRING_PROFILES_ACTIVE");
         string?[] lists = [.. profiles, .. listed, ofSpring];
-        return lists.SelectMany(list => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []);
+        return lists.SelectMany(
+            list => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []);
     }
 }

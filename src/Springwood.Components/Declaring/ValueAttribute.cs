@@ -18,7 +18,8 @@ public sealed class ValueAttribute(string key) : InjectionAttribute
         try
         {
             var (key, fallback) = SettingText.KeyOf(Key, settings);
-            if (settings is not null && Find(settings, key, point.Type) is var setting && !SettingsBinder.IsAbsent(setting, point.Type))
+            if (settings is not null && Find(settings, key, point.Type) is var setting
+                && !SettingsBinder.IsAbsent(setting, point.Type))
             {
                 return new SettingsBinder().Read(point.Type, setting);
             }
@@ -40,5 +41,7 @@ public sealed class ValueAttribute(string key) : InjectionAttribute
 
     // A scoped component asks in each request, and the search for other spellings reads all keys.
     private static Setting Find(IConfiguration settings, string key, Type type) =>
-        SettingsBinder.IsScalar(type) && settings[key] is not null ? Setting.Of(settings.GetSection(key)) : Setting.Find(settings, key);
+        SettingsBinder.IsScalar(type) && settings[key] is not null
+            ? Setting.Of(settings.GetSection(key))
+            : Setting.Find(settings, key);
 }

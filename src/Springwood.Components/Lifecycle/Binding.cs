@@ -143,7 +143,8 @@ internal sealed class Binding(ComponentContext context, ComponentPlan plan, Type
         return _lifetime == ServiceLifetime.Scoped ? Slot.Scoped(scope, this) : ObtainSingleton(scope);
     }
 
-    private Instance ObtainInOwnScope(IServiceProvider scope) => context.Scopes.InCurrent(this, scope, home => Slot.Scoped(home, this));
+    private Instance ObtainInOwnScope(IServiceProvider scope) =>
+        context.Scopes.InCurrent(this, scope, home => Slot.Scoped(home, this));
 
     /// <summary>The object that is being injected, if a cycle of members has come round to it.</summary>
     private Instance? FindUnfinished(IServiceProvider scope)

@@ -121,13 +121,15 @@ internal sealed class ComponentContext
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = Trimming.Kept)]
     private Binding NewAdopted(Type type)
     {
-        var definition = new ComponentDefinition(type) { Scope = null, Lifetime = ServiceLifetime.Transient, Origin = "made by hand" };
+        var definition =
+            new ComponentDefinition(type) { Scope = null, Lifetime = ServiceLifetime.Transient, Origin = "made by hand" };
         return new(this, new ComponentPlan(definition, Handling.Declared) { IsProcessable = true }, type, null);
     }
 
     // From the descriptors, so that a container with none of them resolves nothing.
     private IEnumerable<ScopeKind> OwnScopeKinds() =>
-        Services.Where(descriptor => descriptor.ServiceType == typeof(ScopeKind)).Select(descriptor => descriptor.Instance()).OfType<ScopeKind>();
+        Services.Where(descriptor => descriptor.ServiceType == typeof(ScopeKind)).Select(descriptor => descriptor.Instance())
+            .OfType<ScopeKind>();
 
     private void PrepareOnce()
     {

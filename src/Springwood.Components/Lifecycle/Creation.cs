@@ -81,7 +81,9 @@ internal static class Creation
         }
     }
 
-    /// <summary>Injects an object that the application has made, up to its <c>[PostConstruct]</c> methods. It is never destroyed.</summary>
+    /// <summary>
+    /// Injects an object that the application has made, up to its <c>[PostConstruct]</c> methods. It is never destroyed.
+    /// </summary>
     public static Instance Adopt(Binding binding, object made, IServiceProvider scope)
     {
         var instance = new Instance(binding);

@@ -205,7 +205,8 @@ internal sealed class DependencyGraph
         if (holder.Definition.Scope is { } scope && scope != toScoped[^1].Definition.Scope)
         {
             Report(
-                $"{holder.Label} lives as long as its {scope}, and would hold the scoped {toScoped[^1].Label} all that time, through "
+                $"{holder.Label} lives as long as its {scope}, and would hold the scoped {toScoped[^1].Label} all that time, "
+                + "through "
                 + $"{dependency.Point?.ToString() ?? "its declaration"}. Take it as Func<T>, which gives the current one.",
                 toScoped);
         }

@@ -79,7 +79,8 @@ internal sealed partial class Messenger(IServiceProvider root)
         return type == typeof(string) || type == typeof(byte[])
             ? PlainTextSerializer.Instance
             : throw new InvalidOperationException(
-                $"The topic \"{topic}\" is one of {Section}:PlainTextTopics, so its messages are strings, not {TypeNames.Of(type)}.");
+                $"The topic \"{topic}\" is one of {Section}:PlainTextTopics, so its messages are strings, not "
+                + $"{TypeNames.Of(type)}.");
     }
 
     /// <summary>Takes the content and the context now.</summary>

@@ -18,7 +18,9 @@ internal static class SchemaDefaults
         // A factory method may set other values than the constructor does, and cannot be called yet.
         var type = definition.ImplementationType;
         bool isConstructed = definition.Source.Method is null;
-        Add(schema, type, isConstructed ? Activator.CreateInstance(type) : null, isConstructed ? Activator.CreateInstance(type) : null);
+        Add(schema, type, isConstructed ? Activator.CreateInstance(type) : null, isConstructed
+            ? Activator.CreateInstance(type)
+            : null);
     }
 
     private static void Add(JsonObject schema, Type type, object? one, object? other)

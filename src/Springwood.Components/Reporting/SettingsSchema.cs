@@ -65,7 +65,8 @@ internal static class SettingsSchema
             schema["type"] = "object";
             schema["additionalProperties"] = Describe([], type.GenericTypeArguments[1], around);
         }
-        else if (!around.Contains(type) && around.Length < SettingsBinder.MaxDepth && (around.Length == 0 || !TypeNames.IsPlatform(type)))
+        else if (!around.Contains(type) && around.Length < SettingsBinder.MaxDepth
+            && (around.Length == 0 || !TypeNames.IsPlatform(type)))
         {
             schema["type"] = "object";
             foreach (var property in ClassModel.Of(type).Properties()

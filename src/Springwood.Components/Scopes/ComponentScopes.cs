@@ -76,7 +76,8 @@ public sealed class ComponentScopes
         var (kind, all) = FaultOf(component) is { } fault ? throw new InvalidOperationException(fault) : _kinds[name];
         if (kind.CurrentId(asking) is not { Length: > 0 } id)
         {
-            throw new InvalidOperationException($"{component.Label} lives in a {name}, but there is no current one.{Step.Trail()}");
+            throw new InvalidOperationException(
+                $"{component.Label} lives in a {name}, but there is no current one.{Step.Trail()}");
         }
 
         // Outside any request, it is in use only while it is made.

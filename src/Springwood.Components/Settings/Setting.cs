@@ -29,8 +29,11 @@ internal sealed class Setting(string path, SettingKey[] keys, IConfigurationRoot
         }
     }
 
-    /// <summary>The other spellings whose values lose to the exact one's, though they may have been meant to override it.</summary>
-    public IEnumerable<string> Overruled => Array.Find(keys, key => key is { IsExact: true, Section.Value: not null }) is { } exact
+    /// <summary>
+    /// The other spellings whose values lose to the exact one's, though they may have been meant to override it.
+    /// </summary>
+    public IEnumerable<string> Overruled =>
+        Array.Find(keys, key => key is { IsExact: true, Section.Value: not null }) is { } exact
         ? keys.Where(key => key is { Rest: "", Section.Value: not null } && key.Section.Value != exact.Section.Value)
             .Select(key => $"{key.Section.Path} has no effect, since {exact.Section.Path} has the exact name. Spell them alike.")
         : [];
@@ -50,7 +53,8 @@ internal sealed class Setting(string path, SettingKey[] keys, IConfigurationRoot
         }
 
         var exact = new SettingKey(settings.GetSection(path), "", IsExact: true);
-        var others = keys.Where(key => key.Rest.Length > 0 || !key.Section.Path.Equals(exact.Section.Path, StringComparison.OrdinalIgnoreCase));
+        var others = keys.Where(
+            key => key.Rest.Length > 0 || !key.Section.Path.Equals(exact.Section.Path, StringComparison.OrdinalIgnoreCase));
         return new(exact.Section.Path, [exact, .. others], settings as IConfigurationRoot);
     }
 

@@ -24,8 +24,8 @@ internal static class SettingText
     }
 
     /// <summary>
-    /// Fills in the settings in a text that may have <c>${…}</c> of its own, such as a template. One that names no setting and has
-    /// no default stays, and is told of.
+    /// Fills in the settings in a text that may have <c>${…}</c> of its own, such as a template. One that names no setting and
+    /// has no default stays, and is told of.
     /// </summary>
     public static string FillKnown(string text, IConfiguration? settings, Action<string> onUnknown) =>
         PlaceholderText.Replace(text, PlaceholderSyntax.Flat, (key, fallback) =>

@@ -137,7 +137,8 @@ internal sealed class SettingsBinder
 
         var alike = properties.Where(each => member.As(KeyOf(each)) is { } key && CanTake(each, key)).DistinctBy(KeyOf).ToList();
         return alike is [var one, var other, ..]
-            ? throw new FormatException($"{member.Section.Path} could set {KeyOf(one)} or {KeyOf(other)}. Spell it as one of them.")
+            ? throw new FormatException(
+                $"{member.Section.Path} could set {KeyOf(one)} or {KeyOf(other)}. Spell it as one of them.")
             : alike.FirstOrDefault();
 
         static bool CanTake(PropertyInfo property, SettingKey key) =>

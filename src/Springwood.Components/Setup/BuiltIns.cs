@@ -52,7 +52,9 @@ internal static class BuiltIns
         }
     }
 
-    /// <summary>What a child container makes of a descriptor that it inherits. A bus gets to know the child's scope too.</summary>
+    /// <summary>
+    /// What a child container makes of a descriptor that it inherits. A bus gets to know the child's scope too.
+    /// </summary>
     public static ServiceDescriptor InChild(ServiceDescriptor inherited, IServiceProvider parent)
     {
         if (inherited.ServiceType != typeof(IEventBus) || Untracked.Real(inherited.Lifetime) != ServiceLifetime.Transient)

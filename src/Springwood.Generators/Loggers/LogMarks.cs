@@ -3,8 +3,8 @@ using Springwood.Generators.Emit;
 namespace Springwood.Generators.Loggers;
 
 /// <summary>
-/// Finds <c>[Log]</c> on a symbol, or on the class of one of its attributes. On an attribute's class it may also be meant for that
-/// class's own code, as in an aspect or a filter that logs.
+/// Finds <c>[Log]</c> on a symbol, or on the class of one of its attributes. On an attribute's class it may also be meant for
+/// that class's own code, as in an aspect or a filter that logs.
 /// </summary>
 internal static class LogMarks
 {
@@ -51,8 +51,10 @@ internal static class LogMarks
 
     private static object? Given(AttributeData attribute, string name) =>
         attribute.NamedArguments.Select(pair => (Name: pair.Key, pair.Value))
-            .Concat(attribute.AttributeConstructor!.Parameters.Zip(attribute.ConstructorArguments, (p, value) => (p.Name, Value: value)))
-            .Where(each => name.Equals(each.Name, StringComparison.OrdinalIgnoreCase) && each.Value.Kind != TypedConstantKind.Array)
+            .Concat(attribute.AttributeConstructor!.Parameters.Zip(
+            attribute.ConstructorArguments, (p, value) => (p.Name, Value: value)))
+            .Where(each =>
+            name.Equals(each.Name, StringComparison.OrdinalIgnoreCase) && each.Value.Kind != TypedConstantKind.Array)
             .Select(each => each.Value.Value).FirstOrDefault();
 
     private static AttributeData[]? Find(AttributeData[] attributes, int depth)
@@ -65,7 +67,8 @@ internal static class LogMarks
         foreach (var attribute in depth < MaxNesting ? attributes : [])
         {
             if (attribute is { AttributeClass: { } type, AttributeConstructor: not null } && MayHaveLog(type) && !HasCode(type)
-                && Find([.. type.GetAttributes().Where(inner => !SymbolEqualityComparer.Default.Equals(inner.AttributeClass, type))], depth + 1) is { } rest)
+                && Find([.. type.GetAttributes()
+                .Where(inner => !SymbolEqualityComparer.Default.Equals(inner.AttributeClass, type))], depth + 1) is { } rest)
             {
                 return [attribute, .. rest];
             }

@@ -23,7 +23,8 @@ internal sealed class LogRequest(ISymbol target, AttributeData[] chain)
 
     public bool HasName => Log.ConstructorArguments.Length > 0 || Name is not null;
 
-    public string? Name => NameOf(LogMarks.Aliased(chain, "Name") ?? LogMarks.Aliased(chain, "Type") ?? Log.ConstructorArguments.Select(each => each.Value).FirstOrDefault());
+    public string? Name => NameOf(LogMarks.Aliased(chain, "Name") ?? LogMarks.Aliased(chain, "Type")
+        ?? Log.ConstructorArguments.Select(each => each.Value).FirstOrDefault());
 
     public bool HasMember => Named("Member") is not null || Log.NamedArguments.Any(argument => argument.Key == "Member");
 

@@ -54,7 +54,8 @@ internal sealed class Router(
         bool isRoot = spec.Name.Length == 0;
         return new StatusMessage(
             isRoot && spec.Place.Line > 0 ? StatusLevel.Warning : StatusLevel.Note,
-            $"{(isRoot ? "The root logger" : $"Logger \"{spec.Name}\"")} is {LevelNames.Of(spec.Level!.Value)} here, but the host's "
+            $"{(isRoot ? "The root logger" : $"Logger \"{spec.Name}\"")} is {LevelNames.Of(spec.Level!.Value)} here, but the "
+            + "host's "
             + $"Logging:LogLevel says {LevelNames.Of(hosts)}, which wins. For this level to count, remove "
             + $"Logging:LogLevel:{(isRoot ? "Default" : spec.Name)} from the host's settings, such as appsettings.json.",
             spec.Place);

@@ -35,7 +35,8 @@ internal sealed class ProfileFiles(IConfigurationManager settings, string enviro
             return;
         }
 
-        var after = files.SkipWhile(file => file != main).FirstOrDefault(file => IsNamed(file, $"appsettings.{environment}.json"));
+        var after =
+            files.SkipWhile(file => file != main).FirstOrDefault(file => IsNamed(file, $"appsettings.{environment}.json"));
 
         // A file that the application loads itself keeps the place that it was given.
         foreach (string name in profiles.Select(profile => $"appsettings.{profile}.json"))

@@ -4,8 +4,9 @@ using Microsoft.Extensions.Configuration.Json;
 namespace Springwood.Hosting;
 
 /// <summary>
-/// Gives the settings of one profile's file, unless a source after the host's own files has the key. It is added last and gives way,
-/// since to insert a source rebuilds all others, which loses values that were set in code and fails on one that reads a stream.
+/// Gives the settings of one profile's file, unless a source after the host's own files has the key. It is added last and gives
+/// way, since to insert a source rebuilds all others, which loses values that were set in code and fails on one that reads a
+/// stream.
 /// </summary>
 internal sealed class ProfileProvider(ProfileSource source) : JsonConfigurationProvider(source)
 {

@@ -53,7 +53,9 @@ internal sealed class SpringEnvironment(ConfigSources sources)
         : Property(setting)
         ?? (name == "LOG_FILE" && Property("logging.file.path") is { } folder ? $"{folder}/spring.log" : null);
 
-    /// <summary>A variable that nothing else defines, from the host's settings: under its name, or with its dots as colons.</summary>
+    /// <summary>
+    /// A variable that nothing else defines, from the host's settings: under its name, or with its dots as colons.
+    /// </summary>
     public string? Setting(string name)
     {
         string path = name.Replace('.', ':');
