@@ -37,6 +37,21 @@ public class RemoteEndpointTests
     }
 
     [Fact]
+    public async Task A_hub_calls_id_crosses_beside_its_connections()
+    {
+        await using var server = await StartServerAsync();
+        IKennel kennel = null;
+        await using var caller = await StartCallerAsync(server, app => kennel = app.Services.GetRequiredService<IKennel>());
+
+        using (Mdc.Push(("requestId", "connection"), ("runId", "call")))
+        {
+            await kennel.FindAsync(7);
+        }
+
+        server.Logs.Logged().WithMessage("Looking").WithContext("requestId", "connection").WithContext("runId", "call").Once();
+    }
+
+    [Fact]
     public async Task A_failure_has_one_error_id_on_both_sides_and_in_the_answer()
     {
         await using var server = await StartServerAsync();

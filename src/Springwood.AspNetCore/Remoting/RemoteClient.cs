@@ -25,6 +25,10 @@ internal sealed class RemoteClient(RemoteContract contract, Uri address, IServic
         if (Mdc.Get(WebKeys.RequestId) is string id && WorkIds.IsPlain(id))
         {
             request.Headers.TryAddWithoutValidation(_idHeader, id);
+            if (WorkIds.CurrentRun is { } run)
+            {
+                request.Headers.TryAddWithoutValidation(WorkIds.RunHeader, run);
+            }
         }
         else if (WorkIds.Current is { } cause)
         {

@@ -21,6 +21,7 @@ internal sealed class RequestContext(IOptions<SpringwoodWebOptions> settings)
             string id = _ids.Assign(context);
             Mdc.Enrich(WebKeys.RequestId, id);
             Mdc.Enrich(WorkIds.Cause, _ids.CauseOf(context, id));
+            Mdc.Enrich(WorkIds.Run, _ids.RunOf(context, id));
         }
 
         _baggage.Read(context.Request.Headers.Baggage);

@@ -19,6 +19,13 @@ internal sealed class RequestIds(SpringwoodWebOptions options)
             ? given
             : null;
 
+    /// <summary>The hub call that has made a request, which then has the id of that call's connection.</summary>
+    public string? RunOf(HttpContext context, string id) =>
+        context.Request.Headers[WorkIds.RunHeader] is [{ } given] && WorkIds.IsPlain(given)
+            && context.Request.Headers[_header] == id
+            ? given
+            : null;
+
     public string Assign(HttpContext context)
     {
         string id = Choose(context);

@@ -100,6 +100,11 @@ internal sealed partial class Messenger(IServiceProvider root)
             }
         }
 
+        if (headers.ContainsKey(ContextPrefix + WorkIds.Request) && WorkIds.CurrentRun is { } run)
+        {
+            headers.TryAdd(ContextPrefix + WorkIds.Run, run);
+        }
+
         // A listener has a messageId of its own, so that one is never shared.
         bool sharesId = headers.ContainsKey(ContextPrefix + WorkIds.Request) || headers.ContainsKey(ContextPrefix + WorkIds.Run);
         if (!sharesId && WorkIds.Current is { } cause)
@@ -146,6 +151,8 @@ internal sealed partial class Messenger(IServiceProvider root)
     {
         string? cause = Short(message, ContextPrefix + WorkIds.Cause);
         Mdc.Enrich(WorkIds.Cause, WorkIds.IsPlain(cause) ? cause : null);
+        string? run = Short(message, ContextPrefix + WorkIds.Run);
+        Mdc.Enrich(WorkIds.Run, WorkIds.IsPlain(run) ? run : null);
         foreach (string key in _keys)
         {
             Mdc.Enrich(key, Short(message, ContextPrefix + key));

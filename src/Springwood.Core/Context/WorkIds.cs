@@ -13,6 +13,7 @@ internal static class WorkIds
     public const string Cause = "causeId";
 
     public const string CauseHeader = "X-Cause-Id";
+    public const string RunHeader = "X-Run-Id";
 
     private const int MaxLength = 64;
 
@@ -38,6 +39,12 @@ internal static class WorkIds
             return null;
         }
     }
+
+    /// <summary>
+    /// The current runId, which goes wherever the requestId goes: in a hub call that is the connection's, and tells no call from
+    /// another.
+    /// </summary>
+    public static string? CurrentRun => Flow.Context.GetText(Run) is var id && IsPlain(id) ? id : null;
 
     /// <summary>Whether an id from outside is short and plain enough to be used as it is.</summary>
     public static bool IsPlain(string? id) => id?.Length is > 0 and <= MaxLength && !id.AsSpan().ContainsAnyExcept(Plain);

@@ -60,6 +60,25 @@ public class CauseTests(Databases.Servers servers)
     }
 
     [Fact]
+    public async Task A_message_of_a_hub_call_has_the_calls_id_beside_the_connections()
+    {
+        var connect = servers.NewDatabase("SQLite");
+        await using var node = await Node.StartAsync([], add: services => services
+            .AddMessageBroker("Memory", _ => new MemoryBroker([]))
+            .AddTransactions(_ => connect()).AddOutbox().AddSingleton<Chain>());
+
+        using (Mdc.Push(("requestId", "connection"), ("runId", "call")))
+        {
+            await node.App.Services.GetRequiredKeyedService<IMessagePublisher<Ordered>>("Memory").PublishAsync(new());
+        }
+
+        Eventually.True(() => node.Messages.Contains("Packing"), "the durable event");
+        Assert.All(
+            [node.Event("Ordered"), node.Event("Packing")],
+            line => Assert.Equal(("connection", "call"), ((string)line["requestId"], (string)line["runId"])));
+    }
+
+    [Fact]
     public async Task An_event_has_its_publishers_id_or_else_one_of_its_own()
     {
         await using var node = await Node.StartAsync([], add: services => services.AddSingleton<Echo>());
