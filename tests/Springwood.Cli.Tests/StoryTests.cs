@@ -40,6 +40,25 @@ public sealed class StoryTests : IDisposable
         AssertStory("hub", "abc", "a requestId=hub", "b requestId=hub runId=1", "c requestId=hub runId=2");
 
     [Fact]
+    public async Task A_request_id_that_another_caller_has_used_too_joins_only_its_own_trace()
+    {
+        string[] events =
+        [
+            "a requestId=same traceId=t",
+            "b requestId=same",
+            "c requestId=same traceId=t errorId=e",
+            "x requestId=same traceId=u errorId=other",
+            "y requestId=same traceId=u messageId=m",
+        ];
+
+        var run = Tool.Run("find", "--json", "--id", "e", Write(events));
+
+        Assert.Equal("abc", run.Messages);
+        Assert.Contains("other traces have the requestId \"same\"", run.Error);
+        await AssertStory("same", "abcxy", events);
+    }
+
+    [Fact]
     public Task Zeros_and_empty_ids_join_nothing() =>
         AssertStory("e", "a", $"a errorId=e traceId={Zeros} requestId=", $"x traceId={Zeros}", "x requestId=");
 

@@ -21,6 +21,9 @@ internal sealed class Story
     // The requestIds that were first seen beside a runId. Each is a connection's, which all its calls share.
     private readonly HashSet<string> _connections = [];
 
+    // The trace of each requestId that was first seen beside one. A caller chooses that id, and may give it to other requests too.
+    private readonly Dictionary<string, string> _traces = [];
+
     public Story(IReadOnlyList<string> ids, SearchProgress progress)
     {
         _progress = progress;
@@ -75,14 +78,17 @@ internal sealed class Story
 
     private static bool IsId(string key) => Array.IndexOf(IdKeys.All, key) >= 0;
 
+    private static string? TraceOf(LogEntry entry) => entry.Find(IdKeys.Trace) is { } id && !IsAbsent(id) ? id : null;
+
     private int FirstPlaceOf(LogEntry entry)
     {
         bool isCall = entry.Find(IdKeys.Run) is not null && _connections.Contains(entry.Find(IdKeys.Request) ?? "");
+        string? reused = ReusedRequestOf(entry);
         int first = int.MaxValue;
         for (int i = 0; i < entry.Fields.Count; i++)
         {
             var (key, id) = entry.Fields[i];
-            if (IsId(key) && _places.TryGetValue(id, out int place))
+            if (IsId(key) && !(key == IdKeys.Request && id == reused) && _places.TryGetValue(id, out int place))
             {
                 // A connection's other calls may share its trace too.
                 bool isConnections = isCall && key is IdKeys.Request or IdKeys.Trace && _rounds[place] > 1;
@@ -90,14 +96,29 @@ internal sealed class Story
             }
         }
 
+        if (reused is not null && first == int.MaxValue)
+        {
+            _progress.AddGap(
+                $"Events of other traces have the requestId \"{reused}\" too, and are left out. Search for that id to see them all.");
+        }
+
         return first;
     }
 
+    /// <summary>An event's requestId, if the story has it from another trace. A hub call may begin a trace of its own.</summary>
+    private string? ReusedRequestOf(LogEntry entry) =>
+        entry.Find(IdKeys.Request) is { } request && _traces.TryGetValue(request, out string? own)
+            && TraceOf(entry) is { } trace && trace != own && entry.Find(IdKeys.Run) is null
+            ? request
+            : null;
+
     private void Learn(LogEntry entry, int round)
     {
-        if (entry.Find(IdKeys.Run) is not null && entry.Find(IdKeys.Request) is { } request && !_places.ContainsKey(request))
+        string? request = entry.Find(IdKeys.Request);
+        bool isNewRequest = request is not null && !_places.ContainsKey(request);
+        if (isNewRequest && entry.Find(IdKeys.Run) is not null)
         {
-            _connections.Add(request);
+            _connections.Add(request!);
         }
 
         for (int i = 0; i < entry.Fields.Count; i++)
@@ -107,6 +128,11 @@ internal sealed class Story
             {
                 Add(id, round);
             }
+        }
+
+        if (isNewRequest && _places.ContainsKey(request!) && TraceOf(entry) is { } trace)
+        {
+            _traces[request!] = trace;
         }
     }
 
