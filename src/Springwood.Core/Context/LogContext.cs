@@ -80,9 +80,10 @@ public sealed class LogContext : IReadOnlyList<KeyValuePair<string, object>>
     public override string ToString() => string.Join(", ", _entries.Select(entry => $"{entry.Key}={entry.ToText()}"));
 
     /// <summary>The unescaped text of a key's value, made once.</summary>
-    internal string? GetText(string key) => IndexOf(key) is >= 0 and int index
-        ? (_texts ??= new string?[_entries.Length])[index] ??= _entries[index].ToText()
-        : FindUnlisted(key)?.ToText();
+    internal string? GetText(string key) => IndexOf(key) is >= 0 and int index ? TextAt(index) : FindUnlisted(key)?.ToText();
+
+    /// <summary>The same by position, for a loop over all keys: to look each up would take quadratic time.</summary>
+    internal string TextAt(int index) => (_texts ??= new string?[_entries.Length])[index] ??= _entries[index].ToText();
 
     internal object? GetUnredacted(string key) =>
         IndexOf(key) is >= 0 and int index ? _entries[index].Value : FindUnlisted(key)?.Value;

@@ -49,6 +49,11 @@ internal sealed class CombinedHistory(IReadOnlyList<HistorySource> sources) : IS
             {
                 if ((follower is not null || story.Take(entry, from, to)) && repeats.IsFirst(entry, index))
                 {
+                    if (source.Selection is { } selection)
+                    {
+                        progress.AddGap(selection);
+                    }
+
                     yield return entry;
                 }
             }

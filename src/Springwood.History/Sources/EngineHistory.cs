@@ -13,21 +13,34 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
 {
     public HistoryReach Open()
     {
+        var pipeline = engine.Running.Pipeline;
+        var unfiltered = Unfiltered(pipeline.Loggers.GetValueOrDefault("")?.Appenders ?? []).ToHashSet();
         List<HistorySource> lasting =
         [
-            .. engine.Running.Pipeline.Appenders.Select(SourceOf).OfType<HistorySource>(),
+            .. pipeline.Appenders.Select(appender => SourceOf(appender, unfiltered.Contains(appender))).OfType<HistorySource>(),
             .. own.Select(history => new HistorySource(history)),
         ];
+        var complete = lasting.FindAll(source => source.Selection is null);
+        lasting = lasting.ConvertAll(source => IsCovered(source, complete) ? source with { Selection = null } : source);
 
         // Memory comes first: it answers at once, and its times are the finest.
-        var events = new MemoryHistory(engine, tail.Events, tail.FailedEvents) { LeavesOutCutEvents = lasting.Count > 0 };
+        var events = new MemoryHistory(engine, tail.Events, tail.FailedEvents) { LeavesOutCutEvents = complete.Count > 0 };
         var waits = new MemoryHistory(engine, tail.Waits, tail.FailedWaits);
         return new HistoryReach(new([new(events), .. lasting]), new([new(events), new(waits), .. lasting]))
         {
-            HasLostSomeOf = lasting.Count == 0 ? tail.HasLostSomeOf : static _ => false,
+            HasLostSomeOf = complete.Count == 0 ? tail.HasLostSomeOf : static _ => false,
             Advice = AdviceOn(lasting),
         };
     }
+
+    /// <summary>Those of some appenders, and of those that they write to, that no filter keeps an event from.</summary>
+    private static IEnumerable<AppenderRunner> Unfiltered(IEnumerable<AppenderRunner> appenders) =>
+        appenders.Where(appender => appender.Filters.Length == 0)
+            .SelectMany(appender => Unfiltered(appender.Facts.Children).Append(appender));
+
+    // A file has only this instance's events, so it does not make up for a table or an index.
+    private static bool IsCovered(HistorySource source, List<HistorySource> complete) =>
+        complete.Exists(other => source.History is FileHistory || other.History is not FileHistory);
 
     private static string? AdviceOn(List<HistorySource> lasting)
     {
@@ -73,7 +86,7 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
         return file.ReadByte() == '{';
     }
 
-    private HistorySource? SourceOf(AppenderRunner appender)
+    private HistorySource? SourceOf(AppenderRunner appender, bool getsAll)
     {
         ILogHistory? history = appender.Facts.Store switch
         {
@@ -88,6 +101,9 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
             Service = history is FileHistory ? engine.Service : null,
             Scrub = text => appender.Credentials?.Hide(text) ?? text,
             Caveat = CaveatOf(appender),
+            Selection = getsAll
+                ? null
+                : $"The appender \"{appender.Name}\" has a filter or serves only some loggers, so it may lack events of this work.",
         };
     }
 

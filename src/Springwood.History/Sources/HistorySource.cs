@@ -11,4 +11,7 @@ internal sealed record HistorySource(ILogHistory History)
 
     /// <summary>Why it may lack events that were logged, if it may.</summary>
     public string? Caveat { get; init; }
+
+    /// <summary>Why a story that it has to tell may have holes, if it is given only some events and no other source has all.</summary>
+    public string? Selection { get; init; }
 }

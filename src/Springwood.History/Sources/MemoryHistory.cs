@@ -51,9 +51,10 @@ internal sealed class MemoryHistory(LogEngine engine, NumberedEvents recent, Num
     private static List<KeyValuePair<string, string>> FieldsOf(LogEvent logEvent)
     {
         var fields = new Dictionary<string, string>();
-        foreach (var (key, _) in logEvent.Context)
+        var context = logEvent.Context;
+        for (int i = 0; i < context.Count; i++)
         {
-            fields[key] = logEvent.Context.GetText(key)!;
+            fields[context.Entries[i].Key] = context.TextAt(i);
         }
 
         if (logEvent is { TraceId: { } trace, SpanId: { } span })

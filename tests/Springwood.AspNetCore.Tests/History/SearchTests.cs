@@ -136,6 +136,59 @@ public sealed class SearchTests : IDisposable
     }
 
     [Fact]
+    public async Task What_a_reload_makes_secret_is_masked_inside_old_addresses_and_objects()
+    {
+        await using var depot = await new Depot { Appender = Depot.JsonFile(_folder["app.json"]), TailSize = 1 }.StartAsync();
+        string address = "http://till/pay?coupon=tulip-4111&parcel=7";
+        depot.Log.Info($"Paid at {address}");
+        depot.Log.Info($"Paid by {new Payment("Ann", "tulip-4111"):@payment}");
+        depot.LogOrdinaryLines(5);
+        Assert.Equal(2, Depot.Messages(await depot.SearchAsync("tulip")).Length);
+
+        depot.WriteConfiguration("<redact>coupon</redact>");
+        Assert.True(depot.Engine.Reload());
+
+        var found = await depot.SearchAsync("Paid");
+        Assert.Equal(["Paid at http://till/pay?coupon=***&parcel=7", "Paid by ***"], Depot.Messages(found).Order());
+        Assert.DoesNotContain("tulip", found.ToJsonString());
+        Assert.Empty(Depot.Messages(await depot.SearchAsync("tulip")));
+    }
+
+    [Fact]
+    public async Task A_story_from_a_filtered_file_says_that_it_may_have_holes()
+    {
+        string appender = Depot.JsonFile(_folder["app.json"])
+            .Replace("<encoder", """<filter class="Threshold" level="WARN"/><encoder""");
+        string errorId;
+        await using (var before = await new Depot { Appender = appender }.StartAsync())
+        {
+            errorId = await before.FailAsync();
+            before.Log.Info($"Label {new string('x', 20_000):@label}");
+
+            Assert.True((bool)(await before.SearchAsync(errorId))["isWhole"]);
+            Assert.Single(Depot.Messages(await before.SearchAsync("Label")));
+        }
+
+        await using var depot = await new Depot { Appender = appender }.StartAsync();
+        var story = await depot.SearchAsync(errorId);
+
+        Assert.Equal(Story[^1..], Depot.Messages(story));
+        Assert.Contains("has a filter", (string)Assert.Single(story["gaps"].AsArray()));
+    }
+
+    [Fact]
+    public async Task An_event_with_very_many_context_keys_is_found_by_its_last()
+    {
+        await using var depot = await new Depot().StartAsync();
+        using (depot.Log.BeginScope(Enumerable.Range(0, 100_000).ToDictionary(i => $"k{i}", i => (object)i)))
+        {
+            depot.Log.Info("Wide");
+        }
+
+        Assert.Equal(["Wide"], Depot.Messages(await depot.SearchAsync("k99999=99999")));
+    }
+
+    [Fact]
     public async Task A_filter_gives_the_newest_events_and_a_link_gives_the_same_later()
     {
         await using var depot = await new Depot { Appender = Depot.JsonFile(_folder["app.json"]), TailSize = 100 }.StartAsync();
@@ -215,6 +268,8 @@ public sealed class SearchTests : IDisposable
 
         Assert.Equal(["Kept"], Depot.Messages(await depot.SearchAsync("r-1")));
     }
+
+    internal sealed record Payment(string Payer, string Coupon);
 
     internal sealed record Row(DateTimeOffset Time, string RequestId, string Text);
 

@@ -7,11 +7,17 @@ import { timeOf, zoneParameters } from "./times.js";
 
 export const searchBox = byId("search-form").elements.q;
 
+function whyNothing(filter) {
+  const nothing = "No event has this id or matches this filter.";
+  const [, key, value] = /(?:^|\s)(?!since=|until=|level=)([\w.]+)=([^\s"=]+(?: [^\s"=~]+)+)(?=\s|$)/.exec(filter) ?? [];
+  return key ? `${nothing} A value with a space needs quotes: ${key}="${value}"` : nothing;
+}
+
 function showEvents(answer, asked) {
   const { events } = answer;
   const namesService = new Set(events.map(event => event.service)).size > 1;
   setContent(byId("search-title"), events.length === 0 ? "Nothing found" : `${answer.hasMore ? "The newest " : ""}${countOf(events.length, "event")}`);
-  setContent(byId("search-summary"), events.length === 0 ? "No event has this id or matches this filter." : ["Up to ", timeOf(answer.at)]);
+  setContent(byId("search-summary"), events.length === 0 ? whyNothing(asked.q ?? "") : ["Up to ", timeOf(answer.at)]);
   reconcile(byId("search-events"), events, event => `${eventKey(event)} ${namesService}`, event => eventRow(event, namesService));
 
   // The time of the search stays in the link, so that "since=1h" means the same hour tomorrow.

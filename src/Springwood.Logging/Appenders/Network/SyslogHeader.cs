@@ -105,11 +105,11 @@ internal sealed class SyslogHeader
             isWhole = TryAdd("traceId", trace, output, end) && TryAdd("spanId", logEvent.SpanId ?? "", output, end);
         }
 
-        foreach (var entry in logEvent.Context.Entries)
+        var context = logEvent.Context;
+        for (int i = 0; i < context.Count; i++)
         {
-            string name = Token(entry.Key, 32);
-            isWhole &= TryAdd(
-                name == _idField ? Token("mdc_" + name, 32) : name, logEvent.Context.GetText(entry.Key)!, output, end);
+            string name = Token(context.Entries[i].Key, 32);
+            isWhole &= TryAdd(name == _idField ? Token("mdc_" + name, 32) : name, context.TextAt(i), output, end);
         }
 
         return isWhole;
