@@ -1,4 +1,3 @@
-using System.Net;
 using Microsoft.AspNetCore.HttpOverrides;
 
 namespace Chat;
@@ -14,7 +13,7 @@ internal static class SafeTransport
     public static void UseSafeTransport(this WebApplication app)
     {
         bool needsHttps = !app.Environment.IsDevelopment();
-        if (app.Configuration.GetSection("Chat:TrustedProxies").Get<string[]>() is { Length: > 0 } proxies)
+        if (app.Services.GetRequiredService<ChatSettings>().TrustedProxies is { Length: > 0 } proxies)
         {
             app.UseForwardedHeaders(Trusting(proxies));
         }
@@ -22,13 +21,17 @@ internal static class SafeTransport
         app.Use((context, next) =>
         {
             var (request, headers) = (context.Request, context.Response.Headers);
-            (headers.ContentSecurityPolicy, headers.XContentTypeOptions) = (ContentPolicy, "nosniff");
+            headers.ContentSecurityPolicy = ContentPolicy;
+            headers.XContentTypeOptions = "nosniff";
             headers.StrictTransportSecurity = needsHttps && request.IsHttps ? "max-age=31536000" : default;
+            if (needsHttps && !request.IsHttps)
+            {
+                return Refuse(context, "This chat is served over HTTPS only.");
+            }
 
             // A browser sends its cookie with a WebSocket or a form from a neighbouring site too.
-            return needsHttps && !request.IsHttps ? Refuse(context, "This chat is served over HTTPS only.")
-                : request.Headers.Origin is [var origin] && origin != $"{request.Scheme}://{request.Host}"
-                    ? Refuse(context, "That came from another site.")
+            return request.Headers.Origin is [var origin] && origin != $"{request.Scheme}://{request.Host}"
+                ? Refuse(context, "That came from another site.")
                 : next(context);
         });
     }
@@ -43,9 +46,7 @@ internal static class SafeTransport
         options.KnownIPNetworks.Clear();
         foreach (string proxy in proxies)
         {
-            options.KnownIPNetworks.Add(IPAddress.TryParse(proxy, out var one)
-                ? new(one, one.GetAddressBytes().Length * 8)
-                : System.Net.IPNetwork.Parse(proxy));
+            options.KnownIPNetworks.Add(ChatSettings.NetworkOf(proxy)!.Value);
         }
 
         return options;

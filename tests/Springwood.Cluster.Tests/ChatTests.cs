@@ -1,20 +1,14 @@
 using System.Net;
 using System.Net.Http.Json;
-using System.Text.RegularExpressions;
+using System.Text.Json.Nodes;
 using Microsoft.Playwright;
 using Springwood.AspNetCore.Tests;
 using static Microsoft.Playwright.Assertions;
 
 namespace Springwood.Cluster.Tests;
 
-public sealed class ChatTests(Browser browser, RabbitMq rabbit, KafkaCluster kafka) : IClassFixture<Browser>, IDisposable
+public sealed class ChatTests(Browser browser, RabbitMq rabbit, KafkaCluster kafka) : ChatFixture(browser)
 {
-    private const string Development = "--environment=Development";
-
-    private readonly TempFolder _folder = new();
-    private readonly List<ChildProcess> _instances = [];
-    private readonly List<string> _errors = [];
-
     [Theory]
     [InlineData("RabbitMQ")]
     [InlineData("Kafka")]
@@ -33,11 +27,15 @@ public sealed class ChatTests(Browser browser, RabbitMq rabbit, KafkaCluster kaf
         await SendAsync(bella, "Woof back");
         await Expect(hugo.Locator("li b")).ToHaveTextAsync(["hugo", "bella"]);
 
-        string id = await bella.Locator("li").First.GetAttributeAsync("title");
+        string id = await bella.Locator("li[title]").First.GetAttributeAsync("title");
         Eventually.True(() => Find(id).Length == 3, "three lines");
         Assert.Matches("Took a message.*userName=hugo", Find(id)[0]);
         Assert.All(Find(id)[1..], line => Assert.Matches("Showed it.*userName=hugo", line));
-        Assert.Empty(_errors);
+        Assert.Equal(["Chat@0", "Chat@1"], Find(id)[1..].Select(
+            line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[2]).Order());
+        Assert.Contains("[chat-1]", Instances[1].Output);
+        Assert.True(File.Exists(Folder["logs/chat-1.json"]));
+        Assert.Empty(Errors);
     }
 
     [Fact]
@@ -49,7 +47,7 @@ public sealed class ChatTests(Browser browser, RabbitMq rabbit, KafkaCluster kaf
 
         await hugo.GetByLabel("Message", new() { Exact = true }).EvaluateAsync("box => box.removeAttribute('maxlength')");
         await SendAsync(hugo, new string('x', 501));
-        await Expect(hugo.GetByRole(AriaRole.Alert)).ToHaveTextAsync("Not sent. A message has 1 to 500 characters.");
+        await Expect(hugo.Locator("li small")).ToHaveTextAsync("Failed. A message has 1 to 500 characters. Try again");
         await SendAsync(hugo, "Short");
 
         await Expect(rex.Locator("li p")).ToHaveTextAsync(["Short"]);
@@ -65,7 +63,7 @@ public sealed class ChatTests(Browser browser, RabbitMq rabbit, KafkaCluster kaf
     [InlineData("192.0.2.0/24", "https", HttpStatusCode.Forbidden)]
     public async Task Production_insists_on_HTTPS_from_a_trusted_proxy(string trusted, string scheme, HttpStatusCode expected)
     {
-        using var hasher = new ChildProcess(_folder.Root, [.. ChildProcess.CommandOf("samples/Chat"), "--hash"]);
+        using var hasher = new ChildProcess(Folder.Root, [.. ChildProcess.CommandOf("samples/Chat"), "--hash"]);
         hasher.Input.WriteLine("long enough");
         using var client = Client(Start($"--Chat:Users:ann={hasher.Succeed().Trim()}", $"--Chat:TrustedProxies:0={trusted}"));
         client.DefaultRequestHeaders.Add("X-Forwarded-Proto", scheme);
@@ -78,48 +76,52 @@ public sealed class ChatTests(Browser browser, RabbitMq rabbit, KafkaCluster kaf
             response.Headers.TryGetValues("Set-Cookie", out var cookies) && cookies.Single().Contains("; secure"));
     }
 
-    public void Dispose()
+    [Fact]
+    public void A_bad_hash_or_proxy_is_named_at_the_start_and_no_password_is_empty_or_shown()
     {
-        _instances.ForEach(instance => instance.Dispose());
-        _folder.Dispose();
+        string[] chat = ChildProcess.CommandOf("samples/Chat");
+        using var start =
+            new ChildProcess(Folder.Root, [.. chat, "--Chat:Users:ann=my password", "--Chat:TrustedProxies:0=nginx"]);
+        using var empty = new ChildProcess(Folder.Root, [.. chat, "--hash"]);
+        using var terminal = new ChildProcess(Folder.Root, ["script", "-qec", string.Join(' ', chat) + " --hash", "/dev/null"]);
+        empty.Input.WriteLine();
+        terminal.WaitForOutput("Password:");
+        terminal.Input.Write("long enough\r");
+
+        Assert.NotEqual(0, start.WaitForExit());
+        Assert.Contains("Chat:Users:ann is no password hash", start.Error);
+        Assert.Contains("Chat:TrustedProxies:0 is \"nginx\"", start.Error);
+        Assert.DoesNotContain("my password", start.Error + start.Output);
+        Assert.Equal((1, ""), (empty.WaitForExit(), empty.Output));
+        Assert.Contains("AQAAAA", terminal.Succeed());
+        Assert.DoesNotContain("long enough", terminal.Output);
     }
 
-    private static HttpClient Client(Uri address) =>
-        new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = address };
-
-    private static async Task SendAsync(IPage page, string text)
+    [Fact]
+    public void The_launch_settings_give_way_to_the_environment()
     {
-        await page.GetByLabel("Message", new() { Exact = true }).FillAsync(text);
-        await page.Keyboard.PressAsync("Enter");
-    }
+        var launch = JsonNode.Parse(File.ReadAllText(Repository.PathOf("samples/Chat/Properties/launchSettings.json")));
+        Dictionary<string, string> variables = new() { ["ASPNETCORE_ENVIRONMENT"] = "Production" };
+        foreach (var (name, value) in launch["profiles"]["Chat"]["environmentVariables"].AsObject())
+        {
+            variables[name] = (string)value;
+        }
 
-    private Uri Start(params string[] settings)
-    {
-        var instance = new ChildProcess(
-            _folder.Root,
-            [.. ChildProcess.CommandOf("samples/Chat"), "--urls=http://127.0.0.1:0", $"--Instance={_instances.Count}",
-                .. settings],
-            new() { ["HOME"] = _folder.Root });
-        _instances.Add(instance);
-        instance.WaitForOutput("Application started");
-        return new(Regex.Match(instance.Output, @"http://127\.0\.0\.1:\d+").Value);
-    }
+        string[] command = [.. ChildProcess.CommandOf("samples/Chat"), "--urls=http://127.0.0.1:0"];
+        using var production = new ChildProcess(Folder.Root, command, variables);
+        variables.Remove("ASPNETCORE_ENVIRONMENT");
+        using var usual = new ChildProcess(Folder.Root, command, variables);
 
-    private async Task<IPage> SignInAsync(Uri address, string name)
-    {
-        var page = await browser.OpenAsync(address, _errors);
-        await page.GetByLabel("Name").FillAsync(name);
-        await page.GetByLabel("Password").FillAsync(name.ToLowerInvariant() + "-woof");
-        await page.Keyboard.PressAsync("Enter");
-        await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("Here as");
-        return page;
+        usual.WaitForOutput("Hosting environment: Development");
+        Assert.NotEqual(0, production.WaitForExit());
+        Assert.Contains("Nobody could sign in", production.Error);
     }
 
     private string[] Find(string pair)
     {
         using var find = new ChildProcess(
-            _folder.Root,
-            [.. ChildProcess.CommandOf("src/Springwood.Cli"), "find", pair, .. Directory.GetFiles(_folder["logs"])]);
+            Folder.Root,
+            [.. ChildProcess.CommandOf("src/Springwood.Cli"), "find", pair, .. Directory.GetFiles(Folder["logs"])]);
         return find.Succeed().TrimEnd().Split('\n');
     }
 }

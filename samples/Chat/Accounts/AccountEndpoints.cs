@@ -1,7 +1,7 @@
 using System.Security.Claims;
 using System.Threading.RateLimiting;
-using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.DataProtection;
 
 namespace Chat.Accounts;
 
@@ -14,10 +14,17 @@ internal static class AccountEndpoints
 
     public static void AddAccounts(this WebApplicationBuilder builder)
     {
+        var state = Directory.CreateDirectory(builder.Configuration["Chat:StateFolder"] ?? ChatSettings.UsualStateFolder);
+        builder.Configuration.AddJsonFile(Path.Combine(state.FullName, "users.json"), optional: true, reloadOnChange: true);
+
+        // By default the name is the program's folder, and instances in other folders could not read each other's cookies.
+        builder.Services.AddDataProtection().SetApplicationName("Chat").PersistKeysToFileSystem(state.CreateSubdirectory("keys"));
         builder.Services.AddAuthorization().AddAuthentication(Scheme).AddCookie(cookie =>
         {
             cookie.Cookie.SameSite = SameSiteMode.Strict;
-            cookie.ExpireTimeSpan = TimeSpan.FromHours(12);
+            cookie.ExpireTimeSpan = Sessions.Lifetime;
+            cookie.SlidingExpiration = false;
+            cookie.Events.OnValidatePrincipal = RejectIfClosed;
         });
         builder.Services.AddRateLimiter(limits =>
         {
@@ -31,10 +38,24 @@ internal static class AccountEndpoints
     public static void MapAccounts(this WebApplication app)
     {
         app.MapGet("/me", (ClaimsPrincipal user) => new { name = user.Identity?.Name });
-        app.MapPost("/sign-in", (Credentials given, Users users) =>
-            users.Verify(given.Name ?? "", given.Password ?? "") is { } name
-                ? Results.SignIn(new(new ClaimsIdentity([new(ClaimTypes.Name, name)], Scheme)))
+        app.MapPost("/sign-in", (Credentials given, Users users, Sessions sessions) =>
+            users.Verify(given.Name ?? "", given.Password ?? "") is var (name, stamp)
+                ? Results.SignIn(sessions.Open(name, stamp))
                 : Results.Unauthorized()).RequireRateLimiting(SignInLimit);
-        app.MapPost("/sign-out", (HttpContext context) => context.SignOutAsync());
+        app.MapPost("/sign-out", (ClaimsPrincipal user, Sessions sessions) =>
+        {
+            sessions.Close(user);
+            return Results.SignOut();
+        });
+    }
+
+    private static Task RejectIfClosed(CookieValidatePrincipalContext cookie)
+    {
+        if (!cookie.HttpContext.RequestServices.GetRequiredService<Sessions>().IsOpen(cookie.Principal))
+        {
+            cookie.RejectPrincipal();
+        }
+
+        return Task.CompletedTask;
     }
 }

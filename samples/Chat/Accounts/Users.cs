@@ -1,30 +1,33 @@
-using Microsoft.AspNetCore.Identity;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace Chat.Accounts;
 
+/// <summary>The users as the settings have them at this moment, so that a change to users.json counts at once.</summary>
 [Component, Log]
-public sealed partial class Users(ChatSettings settings)
+public sealed partial class Users(IConfiguration settings)
 {
-    private static readonly PasswordHasher<string> Hasher = new();
-
-    // An unknown name takes as long to refuse as a wrong password.
-    private static readonly string Nobody = Hash(Guid.NewGuid().ToString());
-
-    public static string Hash([Secret] string password) => Hasher.HashPassword("", password);
-
-    /// <summary>The user's name as the settings spell it, or null.</summary>
-    public string? Verify(string name, [Secret] string password)
+    /// <summary>The user's name as the settings spell it, and their stamp; or null.</summary>
+    public (string Name, string Stamp)? Verify(string name, [Secret] string password)
     {
-        var (known, hash) =
-            settings.Users.FirstOrDefault(user => user.Key.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
-        if (Hasher.VerifyHashedPassword(name, hash ?? Nobody, password) == PasswordVerificationResult.Failed)
+        var user = Find(name.Trim());
+        string? hash = user?.Value;
+        if (!Passwords.Match(hash, password) || user is null)
         {
             // An unknown name is not logged, since it may be a password in the wrong box.
-            Log.Warn($"A sign-in as {known ?? "an unknown user":@userName} failed");
+            Log.Warn($"A sign-in as {user?.Key ?? "an unknown user":@userName} failed");
             return null;
         }
 
-        Log.Info($"{known:@userName} signed in");
-        return known;
+        Log.Info($"{user.Key:@userName} signed in");
+        return (user.Key, StampOfHash(hash!));
     }
+
+    /// <summary>What changes with a user's password. Null if there is no such user.</summary>
+    public string? StampOf(string name) => settings[$"Chat:Users:{name}"] is { } hash ? StampOfHash(hash) : null;
+
+    private static string StampOfHash(string hash) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(hash)));
+
+    private IConfigurationSection? Find(string name) => settings.GetSection("Chat:Users").GetChildren()
+        .FirstOrDefault(user => user.Key.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

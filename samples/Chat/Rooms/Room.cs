@@ -2,23 +2,18 @@ using Microsoft.AspNetCore.SignalR;
 
 namespace Chat.Rooms;
 
-/// <summary>Shows each message to the people on this instance, and remembers the last for those who come later.</summary>
+/// <summary>Shows each message to the people on this instance.</summary>
 [Component, Log]
-public sealed partial class Room(IHubContext<ChatHub> hub)
+public sealed partial class Room(IHubContext<ChatHub> hub, History history, Audience audience)
 {
-    private const int Remembered = 50;
-
-    public MessagePosted[] Recent { get; private set; } = [];
-
     // <snippet chat-subscriber>
     [Subscribe]
     private async Task ShowAsync(MessagePosted message)
     {
         // A broker may deliver a message twice.
-        if (Recent.All(shown => shown.Id != message.Id))
+        if (history.TryAdd(message))
         {
-            Recent = [.. Recent.TakeLast(Remembered - 1), message];
-            await hub.Clients.All.SendAsync("show", new[] { message });
+            await hub.Clients.Clients(audience.SignedIn()).SendAsync("show", message);
             Log.Info("Showed it to the people here");
         }
     }

@@ -69,8 +69,7 @@ internal sealed class RemoteContracts(ComponentSetup components)
         {
             throw new InvalidOperationException(
                 $"{string.Join(" and ", clash.Select(each => each.Type))} would both be exposed as \"{clash.Key}\". Give one "
-                + "another "
-                + "name in its [RemoteEndpoint].");
+                + "another name in its [RemoteEndpoint].");
         }
 
         return all.Count > 0

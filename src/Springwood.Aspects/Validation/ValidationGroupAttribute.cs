@@ -7,8 +7,8 @@ namespace Springwood;
 /// <param name="name">The group.</param>
 /// <param name="rules">The classes of the rules that it is for. By default, all that stand beside it.</param>
 [AttributeUsage(
-    AttributeTargets.Property | AttributeTargets.Parameter | AttributeTargets.Class | AttributeTargets.Struct, AllowMultiple =
-        true)]
+    AttributeTargets.Property | AttributeTargets.Parameter | AttributeTargets.Class | AttributeTargets.Struct,
+    AllowMultiple = true)]
 public sealed class ValidationGroupAttribute(string name, params Type[] rules) : Attribute
 {
     /// <summary>The group.</summary>

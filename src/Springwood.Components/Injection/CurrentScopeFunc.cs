@@ -4,8 +4,7 @@ namespace Springwood.Components;
 
 /// <summary>
 /// Makes the <c>Func&lt;T&gt;</c> of an injection point. Where its holder outlives requests and <c>T</c> does not, each call
-/// takes
-/// <c>T</c> from the scope of the current request, job or message.
+/// takes <c>T</c> from the scope of the current request, job or message.
 /// </summary>
 internal sealed class CurrentScopeFunc(IDependencySource container, BoundComponent? owner, Dependency inner, TypedValues values)
 {

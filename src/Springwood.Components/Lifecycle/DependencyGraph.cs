@@ -206,8 +206,7 @@ internal sealed class DependencyGraph
         {
             Report(
                 $"{holder.Label} lives as long as its {scope}, and would hold the scoped {toScoped[^1].Label} all that time, "
-                + "through "
-                + $"{dependency.Point?.ToString() ?? "its declaration"}. Take it as Func<T>, which gives the current one.",
+                + $"through {dependency.Point?.ToString() ?? "its declaration"}. Take it as Func<T>, for the current one.",
                 toScoped);
         }
         else if (lifetime == ServiceLifetime.Transient)

@@ -17,10 +17,14 @@ internal static class SchemaDefaults
     {
         // A factory method may set other values than the constructor does, and cannot be called yet.
         var type = definition.ImplementationType;
-        bool isConstructed = definition.Source.Method is null;
-        Add(schema, type, isConstructed ? Activator.CreateInstance(type) : null, isConstructed
-            ? Activator.CreateInstance(type)
-            : null);
+        if (definition.Source.Method is null)
+        {
+            Add(schema, type, Activator.CreateInstance(type), Activator.CreateInstance(type));
+        }
+        else
+        {
+            Add(schema, type, null, null);
+        }
     }
 
     private static void Add(JsonObject schema, Type type, object? one, object? other)

@@ -33,10 +33,10 @@ internal sealed class Setting(string path, SettingKey[] keys, IConfigurationRoot
     /// The other spellings whose values lose to the exact one's, though they may have been meant to override it.
     /// </summary>
     public IEnumerable<string> Overruled =>
-        Array.Find(keys, key => key is { IsExact: true, Section.Value: not null }) is { } exact
-        ? keys.Where(key => key is { Rest: "", Section.Value: not null } && key.Section.Value != exact.Section.Value)
-            .Select(key => $"{key.Section.Path} has no effect, since {exact.Section.Path} has the exact name. Spell them alike.")
-        : [];
+        from exact in keys.Where(key => key is { IsExact: true, Section.Value: not null })
+        from other in keys
+        where other is { Rest: "", Section.Value: not null } && other.Section.Value != exact.Section.Value
+        select $"{other.Section.Path} has no effect, since {exact.Section.Path} has the exact name. Spell them alike.";
 
     public IEnumerable<SettingKey> Members => keys.SelectMany(key => key.Members);
 

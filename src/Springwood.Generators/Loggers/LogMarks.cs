@@ -49,13 +49,14 @@ internal static class LogMarks
         && SymbolEqualityComparer.Default.Equals(alias.ConstructorArguments[0].Value as ISymbol, inner.AttributeClass)
         && member.Equals(alias.ConstructorArguments[1].Value as string ?? property.Name, StringComparison.OrdinalIgnoreCase);
 
-    private static object? Given(AttributeData attribute, string name) =>
-        attribute.NamedArguments.Select(pair => (Name: pair.Key, pair.Value))
-            .Concat(attribute.AttributeConstructor!.Parameters.Zip(
-            attribute.ConstructorArguments, (p, value) => (p.Name, Value: value)))
-            .Where(each =>
-            name.Equals(each.Name, StringComparison.OrdinalIgnoreCase) && each.Value.Kind != TypedConstantKind.Array)
-            .Select(each => each.Value.Value).FirstOrDefault();
+    private static object? Given(AttributeData attribute, string name)
+    {
+        var positional = attribute.AttributeConstructor!.Parameters
+            .Zip(attribute.ConstructorArguments, (parameter, value) => (parameter.Name, Value: value));
+        return attribute.NamedArguments.Select(pair => (Name: pair.Key, pair.Value)).Concat(positional)
+            .Where(each => name.Equals(each.Name, StringComparison.OrdinalIgnoreCase))
+            .Select(each => each.Value.Kind == TypedConstantKind.Array ? null : each.Value.Value).FirstOrDefault();
+    }
 
     private static AttributeData[]? Find(AttributeData[] attributes, int depth)
     {
@@ -66,9 +67,14 @@ internal static class LogMarks
 
         foreach (var attribute in depth < MaxNesting ? attributes : [])
         {
-            if (attribute is { AttributeClass: { } type, AttributeConstructor: not null } && MayHaveLog(type) && !HasCode(type)
-                && Find([.. type.GetAttributes()
-                .Where(inner => !SymbolEqualityComparer.Default.Equals(inner.AttributeClass, type))], depth + 1) is { } rest)
+            if (attribute is not { AttributeClass: { } type, AttributeConstructor: not null } || !MayHaveLog(type)
+                || HasCode(type))
+            {
+                continue;
+            }
+
+            var inner = type.GetAttributes().Where(each => !SymbolEqualityComparer.Default.Equals(each.AttributeClass, type));
+            if (Find([.. inner], depth + 1) is { } rest)
             {
                 return [attribute, .. rest];
             }

@@ -55,8 +55,7 @@ internal sealed class Router(
         return new StatusMessage(
             isRoot && spec.Place.Line > 0 ? StatusLevel.Warning : StatusLevel.Note,
             $"{(isRoot ? "The root logger" : $"Logger \"{spec.Name}\"")} is {LevelNames.Of(spec.Level!.Value)} here, but the "
-            + "host's "
-            + $"Logging:LogLevel says {LevelNames.Of(hosts)}, which wins. For this level to count, remove "
+            + $"host's Logging:LogLevel says {LevelNames.Of(hosts)}, which wins. For this level to count, remove "
             + $"Logging:LogLevel:{(isRoot ? "Default" : spec.Name)} from the host's settings, such as appsettings.json.",
             spec.Place);
     }
