@@ -42,6 +42,12 @@ public sealed record LogEntry
     /// <summary>The keys of the fields that are strings in <see cref="Json"/>.</summary>
     internal IReadOnlyList<string> StringKeys { get; init; } = [];
 
+    /// <summary>The name under which <see cref="Json"/> has <see cref="Service"/>.</summary>
+    internal string? ServiceKey { get; init; }
+
+    /// <summary>The name under which <see cref="Json"/> has <see cref="Instance"/>.</summary>
+    internal string? InstanceKey { get; init; }
+
     /// <summary>The value of the first field with this key, or null.</summary>
     public string? Find(string key)
     {

@@ -52,8 +52,8 @@ internal static class JsonEntries
         message ??= template is null ? "" : MessageTemplates.Fill(template, root, fields);
         template ??= TakeNested(fields, "{OriginalFormat}");
         string? thread = fields.Take(names.Threads)?.Text;
-        string? service = fields.Take(Services)?.Text;
-        string? instance = (fields.Take(Instances) ?? (isGelf ? fields.Take(Hosts) : null))?.Text;
+        var service = fields.Take(Services);
+        var instance = fields.Take(Instances) ?? (isGelf ? fields.Take(Hosts) : null);
         IdNames.Rename(fields);
 
         var pairs = new KeyValuePair<string, string>[fields.Count];
@@ -76,8 +76,10 @@ internal static class JsonEntries
             Message = message,
             Template = template,
             Exception = string.IsNullOrWhiteSpace(exception) ? null : exception,
-            Service = service,
-            Instance = instance,
+            Service = service?.Text,
+            ServiceKey = service?.Key,
+            Instance = instance?.Text,
+            InstanceKey = instance?.Key,
             Fields = pairs,
             StringKeys = stringKeys,
             Json = line,

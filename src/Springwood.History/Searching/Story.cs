@@ -21,7 +21,7 @@ internal sealed class Story
     // The requestIds that were first seen beside a runId. Each is a connection's, which all its calls share.
     private readonly HashSet<string> _connections = [];
 
-    // The trace of each requestId that was first seen beside one. A caller chooses that id, and may give it to other requests too.
+    // The trace of each requestId that was first seen beside one. A caller may give that id to other requests too.
     private readonly Dictionary<string, string> _traces = [];
 
     public Story(IReadOnlyList<string> ids, SearchProgress progress)
@@ -99,7 +99,7 @@ internal sealed class Story
         if (reused is not null && first == int.MaxValue)
         {
             _progress.AddGap(
-                $"Events of other traces have the requestId \"{reused}\" too, and are left out. Search for that id to see them all.");
+                $"Events of other traces have the requestId \"{reused}\" too, and are left out. That id finds them all.");
         }
 
         return first;

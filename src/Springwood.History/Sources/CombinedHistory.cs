@@ -20,7 +20,9 @@ internal sealed class CombinedHistory(IReadOnlyList<HistorySource> sources) : IS
         var repeats = new Repeats(sources.Count, progress);
         foreach (var (index, source) in sources.Index())
         {
-            var found = Read(source, () => source.History.SearchAsync(query, progress, cancellationToken), progress, cancellationToken);
+            var asked = source.Files?.Adapt(query, progress) ?? query;
+            var found = Read(
+                source, () => source.History.SearchAsync(asked, progress, cancellationToken), progress, cancellationToken);
             await foreach (var entry in found.ConfigureAwait(false))
             {
                 if (!(entry.Time < progress.OldestWanted) && query.Matches(entry) && repeats.IsFirst(entry, index))
@@ -83,7 +85,7 @@ internal sealed class CombinedHistory(IReadOnlyList<HistorySource> sources) : IS
             while (await TryStepAsync().ConfigureAwait(false))
             {
                 token.ThrowIfCancellationRequested();
-                yield return LateSecrets.Mask(entries.Current with { Service = entries.Current.Service ?? source.Service });
+                yield return LateSecrets.Mask(source.Files?.Attribute(entries.Current) ?? entries.Current);
             }
         }
 

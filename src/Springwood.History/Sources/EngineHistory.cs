@@ -98,12 +98,12 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
         };
         return history is null ? null : new HistorySource(history)
         {
-            Service = history is FileHistory ? engine.Service : null,
+            Files = history is FileHistory ? new OwnFiles(engine.Service, appender.Facts.Encoder) : null,
             Scrub = text => appender.Credentials?.Hide(text) ?? text,
             Caveat = CaveatOf(appender),
             Selection = getsAll
                 ? null
-                : $"The appender \"{appender.Name}\" has a filter or serves only some loggers, so it may lack events of this work.",
+                : $"The appender \"{appender.Name}\" has a filter or serves only some loggers, so events may be missing.",
         };
     }
 

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Springwood.History;
 
-/// <summary>What every store keeps alike of an event: logger names may be shortened, long messages cut, and times rounded down.</summary>
+/// <summary>What every store keeps alike: logger names may be shortened, long messages cut, and times rounded down.</summary>
 internal readonly record struct EventLikeness(long Millisecond, LogLevel Level, int Message)
 {
     private const int ComparedLength = 200;

@@ -15,7 +15,8 @@ internal readonly record struct EventOrigin(int Request, int Run, int Message, i
     }
 
     public bool MayBe(EventOrigin other) =>
-        Agree(Request, other.Request) && Agree(Run, other.Run) && Agree(Message, other.Message) && Agree(Instance, other.Instance);
+        Agree(Request, other.Request) && Agree(Run, other.Run)
+        && Agree(Message, other.Message) && Agree(Instance, other.Instance);
 
     private static bool Agree(int one, int other) => one == other || one == 0 || other == 0;
 

@@ -12,6 +12,16 @@ public sealed class CalmPageTests(Browser browser) : IClassFixture<Browser>
     private readonly List<string> _errors = [];
 
     [Fact]
+    public async Task A_value_with_a_space_that_finds_nothing_is_shown_in_quotes()
+    {
+        await using var depot = await new Depot().StartAsync();
+
+        var page = await OpenAsync(depot, "#search?q=" + Uri.EscapeDataString("town=Old Oak level>=WARN"));
+
+        await Expect(page.Locator("#search-summary")).ToContainTextAsync("needs quotes: town=\"Old Oak\"");
+    }
+
+    [Fact]
     public async Task A_filtered_tails_link_shows_the_same_and_a_copied_row_has_spaces()
     {
         await using var depot = await new Depot().StartAsync();

@@ -177,6 +177,22 @@ public sealed class SearchTests : IDisposable
     }
 
     [Fact]
+    public async Task Events_of_its_own_files_are_the_services_whatever_their_arguments_are_called()
+    {
+        await using var depot = await new Depot { Appender = Depot.JsonFile(_folder["app.json"]), TailSize = 1 }.StartAsync();
+        depot.Log.Info($"Calling {"billing":@service} at {"b2":@instance}");
+        depot.Log.Info("Calling nobody");
+        depot.LogOrdinaryLines(5);
+
+        var own = await depot.SearchAsync("Calling service=Depot");
+        var byInstance = await depot.SearchAsync("Calling instance=one");
+
+        Assert.Equal(["Depot", "Depot"], own["events"].AsArray().Select(e => $"{e["service"]}{e["instance"]}"));
+        Assert.Equal(["Calling billing at b2"], Depot.Messages(await depot.SearchAsync("service=billing")));
+        Assert.Contains("includeInstance", (string)Assert.Single(byInstance["gaps"].AsArray()));
+    }
+
+    [Fact]
     public async Task An_event_with_very_many_context_keys_is_found_by_its_last()
     {
         await using var depot = await new Depot().StartAsync();

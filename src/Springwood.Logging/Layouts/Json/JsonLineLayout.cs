@@ -8,6 +8,9 @@ internal sealed class JsonLineLayout(JsonObjectBuilder fields, string lineEnd) :
     /// <summary>GELF has a framing of its own on each protocol, and a rule for the name of the id's field.</summary>
     public bool IsGelf { get; init; }
 
+    /// <summary>The names that it writes itself. Any other is a context key or an argument.</summary>
+    public IReadOnlySet<string> FixedNames { get; } = fields.Names;
+
     public override void Format(LogEvent logEvent, LogBuffer output)
     {
         // JSON has its own escapes, and a reader is to get back the very text that was logged.

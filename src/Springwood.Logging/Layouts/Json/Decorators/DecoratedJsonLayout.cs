@@ -5,6 +5,9 @@ internal sealed class DecoratedJsonLayout(
     LogLayout json, JsonRewriter? rewriter, LogEncoder? prefix, LogEncoder? suffix, string lineEnd)
     : LogLayout
 {
+    /// <summary>The layout of the object itself.</summary>
+    public LogLayout Json => json;
+
     public override void Format(LogEvent logEvent, LogBuffer output)
     {
         prefix?.Encode(logEvent, output);
