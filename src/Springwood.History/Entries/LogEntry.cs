@@ -48,6 +48,9 @@ public sealed record LogEntry
     /// <summary>The name under which <see cref="Json"/> has <see cref="Instance"/>.</summary>
     internal string? InstanceKey { get; init; }
 
+    /// <summary>Where it stands in the files, which orders the events of one millisecond however they were found.</summary>
+    internal (long LogStart, int LogOrder, long Offset) Place { get; init; }
+
     /// <summary>The value of the first field with this key, or null.</summary>
     public string? Find(string key)
     {

@@ -88,7 +88,7 @@ internal sealed class FileHistory(Func<IEnumerable<string>> paths, TimeZoneInfo 
         void Give(FileMatch match)
         {
             room.Wait(stop.Token);
-            found.Writer.TryWrite(match.Entry);
+            found.Writer.TryWrite(match.Entry with { Place = (match.LogTicks, -match.LogRank, match.Offset) });
         }
     }
 

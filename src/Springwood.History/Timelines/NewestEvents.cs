@@ -7,7 +7,7 @@ internal sealed class NewestEvents(SearchProgress progress)
 
     private const long MostCharacters = 16 * 1024 * 1024;
 
-    private readonly PriorityQueue<LogEntry, (DateTimeOffset?, long)> _oldestFirst = new();
+    private readonly PriorityQueue<LogEntry, (DateTimeOffset?, (long, int, long), long)> _oldestFirst = new();
     private long _added;
     private long _characters;
 
@@ -19,7 +19,7 @@ internal sealed class NewestEvents(SearchProgress progress)
 
     public void Add(LogEntry entry)
     {
-        _oldestFirst.Enqueue(entry, (entry.Time, _added++));
+        _oldestFirst.Enqueue(entry, (entry.Time, entry.Place, _added++));
         _characters += EntrySize.Of(entry);
         while (_oldestFirst.Count > MostEvents || (_characters > MostCharacters && _oldestFirst.Count > 1))
         {

@@ -29,7 +29,8 @@ internal sealed class Timeline
 
     public Timeline(IEnumerable<LogEntry> entries)
     {
-        Steps = [.. entries.Select(entry => new Step(entry, Wait.Of(entry))).OrderBy(step => step.Start)];
+        var steps = entries.Select(entry => new Step(entry, Wait.Of(entry)));
+        Steps = [.. steps.OrderBy(step => step.Start).ThenBy(step => step.Entry.Place)];
         var places = new Dictionary<(string?, string?), List<int>>();
         foreach (var step in Steps)
         {

@@ -97,6 +97,26 @@ public sealed class SearchTests : IDisposable
         Assert.True((bool)story["isWhole"], story["gaps"].ToJsonString());
     }
 
+    [Theory]
+    [InlineData("10MB")]
+    [InlineData("50KB")]
+    public async Task Events_of_one_millisecond_keep_the_order_of_the_files(string size)
+    {
+        string appender = Depot.JsonFile(
+            _folder["app.json"], $"""maxFileSize="{size}" fileNamePattern="{_folder["app.%d.%i.json.gz"]}" """);
+        string errorId;
+        await using (var before = await new Depot { Appender = appender }.StartAsync())
+        {
+            errorId = await before.FailAsync("?lines=450");
+        }
+
+        await using var depot = await new Depot { Appender = appender }.StartAsync();
+        string[] steps = [.. Enumerable.Range(0, 450).Select(i => $"Step {i}")];
+
+        Assert.Equal(steps, Depot.Messages(await depot.SearchAsync(errorId))[1..^2]);
+        Assert.Equal(steps.Reverse(), Depot.Messages(await depot.SearchAsync("Step level=INFO")));
+    }
+
     [Fact]
     public async Task Sifted_files_behind_a_queue_are_searched()
     {
