@@ -25,6 +25,8 @@ public sealed class FriendTests(PackageFeed feed)
 
     [Theory]
     [InlineData("Springwood.EntityFrameworkCore")]
+    [InlineData("Springwood.Caching")]
+    [InlineData("Springwood.Resilience")]
     [InlineData("Springwood.Grpc")]
     [InlineData("Springwood.Kafka")]
     [InlineData("Springwood.OpenTelemetry")]

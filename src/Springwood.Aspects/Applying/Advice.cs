@@ -48,4 +48,8 @@ public static class Advice
     /// <exception cref="InvalidOperationException">There is no such service.</exception>
     public static T GetService<T>(object? instance, object? key = null)
         where T : class => AspectServices.Find<T>(instance, key) ?? throw AspectServices.Missing(typeof(T), instance, key);
+
+    /// <summary>As <see cref="GetService"/>, but null if there is no such service, or no container.</summary>
+    public static T? FindService<T>(object? instance, object? key = null)
+        where T : class => AspectServices.Find<T>(instance, key);
 }

@@ -22,6 +22,10 @@ public sealed class AdvisedMethod
         Parameters = parameters;
     }
 
+    /// <summary>For generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public AspectAttribute[] Aspects { private get; init; } = [];
+
     /// <summary>The type that declares it.</summary>
     public Type DeclaringType { get; }
 
@@ -40,6 +44,22 @@ public sealed class AdvisedMethod
     /// <summary>The first of its attributes that is a <typeparamref name="T"/>, or null.</summary>
     public T? GetAttribute<T>()
         where T : Attribute => Attributes.OfType<T>().FirstOrDefault();
+
+    /// <summary>
+    /// The first aspect of a class that runs inside the given one, wherever it was applied, or null. Those that were given to a
+    /// decorator are not found.
+    /// </summary>
+    public T? FindInnerAspect<T>(AspectAttribute outer)
+        where T : AspectAttribute
+    {
+        T? found = null;
+        for (int i = Aspects.Length - 1; i >= 0 && !ReferenceEquals(Aspects[i], outer); i--)
+        {
+            found = Aspects[i] as T ?? found;
+        }
+
+        return found;
+    }
 
     /// <summary>The position of a parameter.</summary>
     /// <exception cref="ArgumentException">There is none of that name.</exception>

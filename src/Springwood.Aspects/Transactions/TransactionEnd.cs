@@ -69,9 +69,9 @@ internal static class TransactionEnd
         }
     }
 
-    /// <summary>Runs the hooks of its outcome, and none if that is not known.</summary>
+    /// <summary>Runs the hooks of its outcome, or those for a commit in doubt.</summary>
     public static Task RunHooksAsync(OpenTransaction open) =>
-        open.IsInDoubt ? Task.CompletedTask : open.Hooks!.RunAfterAsync(open.HasCommitted);
+        open.IsInDoubt ? open.Hooks!.RunInDoubtAsync() : open.Hooks!.RunAfterAsync(open.HasCommitted);
 
     public static TransactionAbortedException JoinedPartFailed(string name, Exception cause) => new(
         $"{name} has rolled back: a method that had joined it failed, and the failure was caught. Let it through, name it in "

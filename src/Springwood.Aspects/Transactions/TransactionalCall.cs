@@ -87,7 +87,7 @@ internal sealed class TransactionalCall(
         return FrameOf(_found).Entered();
     }
 
-    private FlowFrame FrameOf(OpenTransaction open) => new(open, manager) { Services = Services };
+    private FlowFrame FrameOf(OpenTransaction open) => new(open, manager) { Services = Services, ManagerName = ManagerName };
 
     private Task BeforeBeginAsync() => Rules is { HasBeforeBegin: true }
         ? Rules.RunBeforeBeginAsync(new TransactionStart(method, ManagerName, settings, Services!))

@@ -21,6 +21,13 @@ internal abstract class TransactionFrame(TransactionHooks? hooks) : IDisposable
 
     public TransactionFrame? Outer { get; private set; }
 
+    /// <summary>The name of the manager whose transaction it is in, or suppresses.</summary>
+    public string? ManagerName
+    {
+        get => hooks?.ManagerName ?? field;
+        init;
+    }
+
     /// <summary>Whether its transaction has ended under work that belonged in it. That work must not go on without one.</summary>
     public abstract bool IsStranded { get; }
 
@@ -46,6 +53,23 @@ internal abstract class TransactionFrame(TransactionHooks? hooks) : IDisposable
         }
 
         return null;
+    }
+
+    /// <summary>The transactions of the innermost frame of each manager.</summary>
+    public static TransactionHooks[] FindActive()
+    {
+        if (Find(0, static (_, _) => true) is null)
+        {
+            return [];
+        }
+
+        List<TransactionFrame> frames = [];
+        Find(frames, static (frame, found) =>
+        {
+            found.Add(frame);
+            return false;
+        });
+        return [.. frames.DistinctBy(frame => frame.ManagerName).Select(frame => frame.Hooks).OfType<TransactionHooks>()];
     }
 
     /// <summary>Makes this the flow's innermost frame, until it is disposed.</summary>

@@ -10,6 +10,7 @@ public sealed class TransactionHooks
     private readonly Lock _lock = new();
     private readonly HookList<Func<Task>> _beforeCommit = new();
     private readonly HookList<Func<Task>> _afterCommit = new();
+    private readonly HookList<Func<bool, Task>> _afterPossibleCommit = new();
     private readonly HookList<Func<Task>> _afterRollback = new();
     private readonly HookList<Func<DbTransaction, Task>> _writes = new();
     private Func<IServiceProvider?>? _findScope;
@@ -21,6 +22,15 @@ public sealed class TransactionHooks
 
     /// <summary>The hooks of the innermost transaction of this flow, or null if it is in none.</summary>
     public static TransactionHooks? Current => TransactionFrame.Find(0, static (_, _) => true)?.Hooks;
+
+    /// <summary>
+    /// The hooks of each transaction that this flow works in, innermost first: one for each manager, and none that waits for a
+    /// <c>RequiresNew</c> or <c>Suppress</c> method.
+    /// </summary>
+    public static IReadOnlyList<TransactionHooks> Active => TransactionFrame.FindActive();
+
+    /// <summary>When the transaction began, by the system's clock.</summary>
+    public DateTimeOffset StartedAt { get; } = DateTimeOffset.UtcNow;
 
     /// <summary>Whether <see cref="SetRollbackOnly"/> has been called.</summary>
     public bool IsRollbackOnly
@@ -62,10 +72,12 @@ public sealed class TransactionHooks
 
     internal bool HasBeforeCommit => _beforeCommit.HasWaiting;
 
-    internal int CommitHookCount => _beforeCommit.Position.Count + _afterCommit.Position.Count + _writes.Position.Count;
+    internal int CommitHookCount => _beforeCommit.Position.Count + _afterCommit.Position.Count + _writes.Position.Count
+        + _afterPossibleCommit.Position.Count;
 
     internal bool HasAny =>
-        _beforeCommit.HasWaiting || _afterCommit.HasWaiting || _afterRollback.HasWaiting || _writes.HasWaiting;
+        _beforeCommit.HasWaiting || _afterCommit.HasWaiting || _afterRollback.HasWaiting || _writes.HasWaiting
+        || _afterPossibleCommit.HasWaiting;
 
     /// <summary>
     /// Has the transaction roll back, with no exception: the method that began it returns its value. Inside a
@@ -104,6 +116,12 @@ public sealed class TransactionHooks
 
     /// <inheritdoc cref="AfterCommit(Func{Task})"/>
     public void AfterCommit(Action hook) => AfterCommit(AsTask(hook));
+
+    /// <summary>
+    /// Runs once the transaction has committed or may have, before any <c>AfterCommit</c> hook, as a cache needs. The hook is
+    /// given false if the commit is in doubt. Its failure is logged.
+    /// </summary>
+    public void AfterPossibleCommit(Func<bool, Task> hook) => Add(_afterPossibleCommit, hook);
 
     /// <summary>
     /// Runs once the transaction has rolled back. A failure of the hook is logged, and the other hooks still run.
@@ -191,6 +209,7 @@ public sealed class TransactionHooks
         {
             var beforeCommit = _beforeCommit.Position;
             var afterCommit = _afterCommit.Position;
+            var afterPossibleCommit = _afterPossibleCommit.Position;
             var afterRollback = _afterRollback.Position;
             var writes = _writes.Position;
             return () =>
@@ -206,6 +225,7 @@ public sealed class TransactionHooks
                     _isCommitting = false;
                     _beforeCommit.Rewind(beforeCommit);
                     _afterCommit.Rewind(afterCommit);
+                    _afterPossibleCommit.Rewind(afterPossibleCommit);
                     _writes.Rewind(writes);
                     due = _afterRollback.Rewind(afterRollback);
                 }
@@ -229,9 +249,23 @@ public sealed class TransactionHooks
         lock (_lock)
         {
             due = (committed ? _afterCommit : _afterRollback).Rewind(default);
+            if (committed && _afterPossibleCommit.HasWaiting)
+            {
+                due.InsertRange(0, TakeAfterPossibleCommit(isConfirmed: true));
+            }
         }
 
         return RunAllAsync(due, committed);
+    }
+
+    internal Task RunInDoubtAsync() => RunAllAsync(TakeAfterPossibleCommit(isConfirmed: false), committed: true);
+
+    private List<Func<Task>> TakeAfterPossibleCommit(bool isConfirmed)
+    {
+        lock (_lock)
+        {
+            return _afterPossibleCommit.Rewind(default).ConvertAll<Func<Task>>(hook => () => hook(isConfirmed));
+        }
     }
 
     private static async Task RunAllAsync(List<Func<Task>> hooks, bool committed)

@@ -19,6 +19,8 @@ internal static class RuleIds
     public const string IdlePointcut = "SW0103";
     public const string NoDecorator = "SW0104";
     public const string IdleMdc = "SW0105";
+    public const string BadCacheKey = "SW0110";
+    public const string UnmatchedEviction = "SW0111";
     public const string IdlePart = "SW0209";
     public const string NotRemote = "SW0301";
 

@@ -54,7 +54,7 @@ internal sealed class Build
     /// <summary>With the generator of aspects, and their library unless another set of references is given.</summary>
     public static Build WithAspects(string source, MetadataReference[] references = null) => new(
         CSharpGeneratorDriver.Create(
-            [new AspectGenerator().AsSourceGenerator()], parseOptions: Parsing,
+            [new AspectGenerator().AsSourceGenerator(), new Caching.CacheGenerator().AsSourceGenerator()], parseOptions: Parsing,
             driverOptions: new(default, trackIncrementalGeneratorSteps: true)),
         CSharpCompilation.Create(
             $"App{Guid.NewGuid():N}", [Parse(source, 0)], [.. References, .. references ?? [AspectsLibrary]], Options));

@@ -18,6 +18,9 @@ internal sealed record AspectUse(INamedTypeSymbol Class, string Expression, int 
     /// <summary>The names of parameters that its settings refer to.</summary>
     public string[] Parameters { get; init; } = [];
 
+    /// <summary>The attribute as it is written, unless another attribute passes values to it.</summary>
+    public AttributeData? Written { get; init; }
+
     public string Label => $"[{(Class.Name == "MdcAspectAttribute" ? "Mdc" : Class.Name.Replace("Attribute", ""))}]";
 
     /// <summary>The aspects that an attribute is, or stands for.</summary>
@@ -55,7 +58,11 @@ internal sealed record AspectUse(INamedTypeSymbol Class, string Expression, int 
             type,
             AttributeText.New(attribute, passed),
             order,
-            needs) { Parameters = parameter is string name && depth == 0 ? [name] : [] }];
+            needs)
+        {
+            Parameters = parameter is string name && depth == 0 ? [name] : [],
+            Written = passed.Count == 0 ? attribute : null,
+        }];
     }
 
     /// <summary>

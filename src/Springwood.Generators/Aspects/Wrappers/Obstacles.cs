@@ -8,7 +8,8 @@ internal static class Obstacles
 
     public static string? Of(IMethodSymbol method, IReadOnlyList<AspectUse> aspects) =>
         OfKind(method) ?? OfSignature(method)
-            ?? aspects.Select(use => OfAspect(method, use)).FirstOrDefault(reason => reason is not null);
+            ?? aspects.Select(use => OfAspect(method, use) ?? LibraryObstacles.Of(method, use))
+                .FirstOrDefault(reason => reason is not null);
 
     /// <summary>The wrapper declares these again, and the build step pairs them by name.</summary>
     public static string? OfTypeParameters(IReadOnlyList<ITypeParameterSymbol> parameters)

@@ -64,15 +64,17 @@ internal static class WrapperEmitter
 
     private static void WriteFields(SourceWriter writer, Wrapper wrapper)
     {
+        var made = wrapper.Aspects.Where(aspect => aspect.Creation is not null).ToList();
+        foreach (var aspect in made)
+        {
+            writer.Line($"private static readonly {aspect.Type} {aspect.Field} = {aspect.Creation};");
+        }
+
+        var end = $") {{ Aspects = [{string.Join(", ", made.Select(aspect => aspect.Field))}] }};";
         writer.Line("private static readonly global::Springwood.AdvisedMethod Info = new(");
         for (var i = 0; i < wrapper.Description.Count; i++)
         {
-            writer.Line($"    {wrapper.Description[i]}{(i + 1 < wrapper.Description.Count ? "," : ");")}");
-        }
-
-        foreach (var aspect in wrapper.Aspects.Where(aspect => aspect.Creation is not null))
-        {
-            writer.Line($"private static readonly {aspect.Type} {aspect.Field} = {aspect.Creation};");
+            writer.Line($"    {wrapper.Description[i]}{(i + 1 < wrapper.Description.Count ? "," : end)}");
         }
     }
 

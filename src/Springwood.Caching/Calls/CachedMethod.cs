@@ -1,0 +1,44 @@
+using System.Collections.Concurrent;
+using Springwood.Aspects;
+
+namespace Springwood.Caching;
+
+/// <summary>What all calls of a cached method share, on objects of one class and in one container.</summary>
+internal sealed class CachedMethod<T>(Store store, ResultFormat<T> format, AdvisedMethod method, Type target)
+{
+    private const int MostWarnings = 10;
+
+    private readonly ConcurrentDictionary<string, bool> _warnings = new();
+
+    public Store Store => store;
+
+    public ResultFormat<T> Format => format;
+
+    public AdvisedMethod Method => method;
+
+    public required string Cache { get; init; }
+
+    /// <summary>The key of the whole cache's version.</summary>
+    public required string CacheKey { get; init; }
+
+    /// <summary>What tells its entries from those of any other method, type argument, class or form of the result.</summary>
+    public required string Identity { get; init; }
+
+    /// <summary>The life of an entry, as it is written.</summary>
+    public required string Expiration { get; init; }
+
+    /// <summary>Whether its own transaction is a savepoint, which may roll back with no sign.</summary>
+    public required bool IsNested { get; init; }
+
+    public TimeSpan ReadExpiration() => CacheSettings.Length(Expiration, $"The Expiration of {method}", store.Configuration);
+
+    public bool MayShare(T result) => !store.Levels.HasServer || !AspectSecrets.IsInResult(method, target, result);
+
+    public void WarnOnce(string reason)
+    {
+        if (_warnings.Count < MostWarnings && _warnings.TryAdd(reason, true))
+        {
+            CacheSettings.Log.Warn($"A result of {method} is not cached: {reason}");
+        }
+    }
+}
