@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Primitives;
 using Springwood.Aspects;
 
 namespace Springwood.Caching;
@@ -9,6 +10,7 @@ internal sealed class CachedMethod<T>(Store store, ResultFormat<T> format, Advis
     private const int MostWarnings = 10;
 
     private readonly ConcurrentDictionary<string, bool> _warnings = new();
+    private Reading? _expiration;
 
     public Store Store => store;
 
@@ -30,7 +32,30 @@ internal sealed class CachedMethod<T>(Store store, ResultFormat<T> format, Advis
     /// <summary>Whether its own transaction is a savepoint, which may roll back with no sign.</summary>
     public required bool IsNested { get; init; }
 
-    public TimeSpan ReadExpiration() => CacheSettings.Length(Expiration, $"The Expiration of {method}", store.Configuration);
+    /// <summary>It is read again after a reload. A bad reload keeps the value before it.</summary>
+    public TimeSpan ReadExpiration()
+    {
+        var last = _expiration;
+        if (last is not null && last.Reload?.HasChanged != true)
+        {
+            return last.Length;
+        }
+
+        var reload = store.Configuration?.GetReloadToken();
+        TimeSpan length;
+        try
+        {
+            length = CacheSettings.Length(Expiration, $"The Expiration of {method}", store.Configuration);
+        }
+        catch (InvalidOperationException fault) when (last is not null)
+        {
+            CacheSettings.Log.Error($"{fault.Message:@problem} It keeps the value that it had");
+            length = last.Length;
+        }
+
+        _expiration = new(length, reload);
+        return length;
+    }
 
     public bool MayShare(T result) => !store.Levels.HasServer || !AspectSecrets.IsInResult(method, target, result);
 
@@ -41,4 +66,6 @@ internal sealed class CachedMethod<T>(Store store, ResultFormat<T> format, Advis
             CacheSettings.Log.Warn($"A result of {method} is not cached: {reason}");
         }
     }
+
+    private sealed record Reading(TimeSpan Length, IChangeToken? Reload);
 }

@@ -1,5 +1,5 @@
-using Microsoft.Extensions.Configuration;
 using Springwood.Aspects;
+using Springwood.Components;
 
 namespace Springwood.Caching;
 
@@ -18,16 +18,16 @@ internal sealed record CacheSettings(TimeSpan LocalExpiration, TimeSpan ServerTi
 
     public static CacheSettings Read(IConfiguration? settings)
     {
-        string? secret = settings?[$"{Section}:{nameof(KeySecret)}"] is { Length: > 0 } given ? given : null;
+        string? secret = Setting.TextOf(settings, $"{Section}:{nameof(KeySecret)}") is { Length: > 0 } given ? given : null;
         if (secret?.Length < ShortestSecret)
         {
             throw new InvalidOperationException(
                 $"{Section}:{nameof(KeySecret)} is too short. Give it {ShortestSecret} or more random characters.");
         }
 
-        return new(Setting(nameof(LocalExpiration), "5s", Longest), Setting(nameof(ServerTimeout), "1s", LongestTimeout), secret);
+        return new(Own(nameof(LocalExpiration), "5s", Longest), Own(nameof(ServerTimeout), "1s", LongestTimeout), secret);
 
-        TimeSpan Setting(string key, string usual, TimeSpan longest) =>
+        TimeSpan Own(string key, string usual, TimeSpan longest) =>
             Length($"${{{Section}:{key}:-{usual}}}", $"{Section}:{key}", settings, longest);
     }
 
@@ -35,7 +35,8 @@ internal sealed record CacheSettings(TimeSpan LocalExpiration, TimeSpan ServerTi
     {
         try
         {
-            var length = AspectSettings.ParseDuration(AspectSettings.Fill(text, key => settings?[key]), name, longest ?? Longest);
+            string filled = AspectSettings.Fill(text, key => Setting.TextOf(settings, key));
+            var length = AspectSettings.ParseDuration(filled, name, longest ?? Longest);
             return length > TimeSpan.Zero ? length : throw new FormatException($"{name} must be more than 0.");
         }
         catch (FormatException fault)

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using Microsoft.Extensions.Configuration;
 using Springwood.Aspects;
+using Springwood.Components;
 
 namespace Springwood.Resilience;
 
@@ -96,7 +96,7 @@ public sealed class ConcurrencyLimitAttribute : AspectAttribute
 
         return new(limit, MaxWait is null ? null : CallParts.ParseWait(Fill(MaxWait), nameof(MaxWait)));
 
-        string Fill(string written) => AspectSettings.Fill(written, key => settings?[key]);
+        string Fill(string written) => AspectSettings.Fill(written, key => Setting.TextOf(settings, key));
     }
 
     private sealed record Bounds(int Limit, TimeSpan? MaxWait);

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Microsoft.Extensions.Configuration;
 using Springwood.Aspects;
+using Springwood.Components;
 
 namespace Springwood.Resilience;
 
@@ -16,11 +16,14 @@ internal sealed record RetrySchedule(int MaxRetries, TimeSpan Delay, double Mult
     /// <exception cref="FormatException">A value is missing or out of range.</exception>
     public static RetrySchedule Read(RetryableAttribute written, IConfiguration? settings)
     {
-        var section = written.Settings is null ? null : settings?.GetSection(written.Settings);
-        var unknown = section?.GetChildren().FirstOrDefault(child => !Keys.Contains(child.Key, StringComparer.OrdinalIgnoreCase));
-        if (unknown is not null)
+        string? section = written.Settings;
+        var members = section is null || settings is null ? [] : Setting.Find(settings, section).Members;
+        foreach (var member in members)
         {
-            throw new FormatException($"The setting {unknown.Path} is none of {string.Join(", ", Keys)}.");
+            if (Array.TrueForAll(Keys, key => member.As(key) is null))
+            {
+                throw new FormatException($"The setting {member.Section.Path} is none of {string.Join(", ", Keys)}.");
+            }
         }
 
         var delay = Length(nameof(Delay), written.Delay)!.Value;
@@ -37,15 +40,17 @@ internal sealed record RetrySchedule(int MaxRetries, TimeSpan Delay, double Mult
             Length(nameof(MaxDelay), written.MaxDelay) ?? (delay > UsualMaxDelay ? delay : UsualMaxDelay),
             Number(nameof(Jitter), written.Jitter, 0, 1));
 
-        string NameOf(string key) => section?[key] is null ? key : $"The setting {section.Path}:{key}";
+        string? Given(string key) => section is null ? null : Setting.TextOf(settings, $"{section}:{key}");
 
-        TimeSpan? Length(string key, string? own) => (section?[key] ?? own) is { } text
-            ? CallParts.ParseWait(AspectSettings.Fill(text, name => settings?[name]), NameOf(key))
+        string NameOf(string key) => Given(key) is null ? key : $"The setting {section}:{key}";
+
+        TimeSpan? Length(string key, string? own) => (Given(key) ?? own) is { } text
+            ? CallParts.ParseWait(AspectSettings.Fill(text, name => Setting.TextOf(settings, name)), NameOf(key))
             : null;
 
         double Number(string key, double own, int least, int most)
         {
-            string text = section?[key] ?? own.ToString(CultureInfo.InvariantCulture);
+            string text = Given(key) ?? own.ToString(CultureInfo.InvariantCulture);
             bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
             return isNumber && number >= least && number <= most
                 ? number

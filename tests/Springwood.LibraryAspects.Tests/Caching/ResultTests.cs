@@ -70,7 +70,14 @@ public sealed class ResultTests
         clock.Advance(TimeSpan.FromMinutes(59));
         Assert.Equal(1, Keep(2));
         clock.Advance(TimeSpan.FromMinutes(1));
-        Assert.Equal((3, 3), (Keep(3), Keep(4)));
+        app.Reload("Springwood:Caching:Expiration", "2h");
+        Assert.Equal(3, Keep(3));
+        clock.Advance(TimeSpan.FromMinutes(119));
+        Assert.Equal(3, Keep(4));
+        app.Reload("Springwood:Caching:Expiration", "soon");
+        clock.Advance(TimeSpan.FromMinutes(1));
+        Assert.Equal((5, 5), (Keep(5), Keep(6)));
+        app.Logs.Logged(LogLevel.Error).Once();
     }
 
     [Fact]

@@ -67,7 +67,7 @@ public sealed class RetryTests
     public async Task Pauses_grow_to_their_limit_on_the_containers_clock_and_follow_a_reload()
     {
         var clock = new RecordingClock();
-        using var app = new App(s => s.AddSingleton<TimeProvider>(clock), ("Retry:MaxDelay", "3h"), ("Retry:Jitter", "0"));
+        using var app = new App(s => s.AddSingleton<TimeProvider>(clock), ("retry.max-delay", "3h"), ("Retry:Jitter", "0"));
 
         await Assert.ThrowsAsync<IOException>(() => ScheduledAsync(default));
         app.Reload("Pause", "30m");
