@@ -16,6 +16,7 @@ internal static class Suites
         ("latency", LatencyCases.All),
         ("web", WebCases.All),
         ("overhead", OverheadCases.All),
+        ("start", () => [FirstAnswerCases.Case]),
         ("scale", ScaleCases.All),
         ("network", NetworkCases.All),
         ("diagnosis", DiagnosisCases.All),

@@ -37,17 +37,8 @@ internal static class BuildCases
                     + string.Concat(chunk.Select(
                         i => $"{aspect} public int Method{i}(int id, string name) => id + name.Length + {round};\n")) + "}"));
             long start = Stopwatch.GetTimestamp();
-            using var build = Process.Start(
-                new ProcessStartInfo("dotnet", ["build", "-v", "q", "-nologo", .. round == 0 ? (string[])[] : ["--no-restore"]])
-                {
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                })!;
-            string output = build.StandardOutput.ReadToEnd();
-            build.WaitForExit();
-            return build.ExitCode == 0
-                ? Stopwatch.GetElapsedTime(start).TotalMilliseconds
-                : throw new InvalidOperationException(output);
+            Dotnet.Run(".", round == 0 ? ["build"] : ["build", "--no-restore"]);
+            return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
         })];
         return new() { ["ms"] = times[1..].Min() };
     }

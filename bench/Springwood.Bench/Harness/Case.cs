@@ -8,6 +8,9 @@ internal sealed record Case(string Id, Row[] Rows, Contender[] Contenders)
         : this(id, [new Row(title, Sample.Time, Sample.Bytes)], contenders)
     {
     }
+
+    /// <summary>What is done once, before any contender runs.</summary>
+    public Action? Prepare { get; init; }
 }
 
 /// <summary>A row of a table. Its ratio is of the first figure.</summary>

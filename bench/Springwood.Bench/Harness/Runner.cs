@@ -18,6 +18,7 @@ internal static class Runner
 
     public static Result Run(string suite, Case work, int rounds)
     {
+        work.Prepare?.Invoke();
         var samples = work.Contenders.ToDictionary(c => c.Name, _ => new List<Sample>());
         for (int round = 0; round < rounds; round++)
         {
