@@ -45,8 +45,17 @@ internal static class ExceptionContext
         ThrownIn(inner, eventContext).Under(eventContext.Rules ?? SecretRules.Current);
 
     /// <summary>The record of the exception in the current work, made now if there is none.</summary>
-    public static ThrowRecord RecordOf(Exception exception) =>
-        Throws.GetOrAdd(exception, static _ => new ThrowRecords()).GetOrAdd(Flow.Context);
+    public static ThrowRecord RecordOf(Exception exception)
+    {
+        var context = Flow.Context;
+        if (Throws.TryGetValue(exception, out var records))
+        {
+            return records.GetOrAdd(context);
+        }
+
+        var first = new ThrowRecord(context.Frame, context);
+        return Throws.TryAdd(exception, new ThrowRecords(first)) ? first : RecordOf(exception);
+    }
 
     /// <summary>The records that the exception's causes have in the current outermost unit.</summary>
     public static IEnumerable<ThrowRecord> RecordsOfCauses(Exception exception)

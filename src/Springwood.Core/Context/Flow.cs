@@ -38,7 +38,7 @@ internal static class Flow
     public static void Remove(Frame frame)
     {
         var top = Top;
-        Local.Value = top is not null && top.Is(frame) ? top.Parent : Without(top, candidate => candidate.Is(frame));
+        Local.Value = top is not null && top.Is(frame) ? top.Parent : Without(top, frame.Is);
     }
 
     /// <summary>Sets, or with null removes, an enrichment of the flow itself.</summary>
@@ -64,6 +64,12 @@ internal static class Flow
         for (var frame = top; frame is not null; frame = frame.Parent)
         {
             capacity += frame.Count;
+        }
+
+        // A unit keeps its enrichments in order, and never changes the array.
+        if (capacity == enrichments.Length)
+        {
+            return enrichments;
         }
 
         var merged = new ContextBuilder(capacity);

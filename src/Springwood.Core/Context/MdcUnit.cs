@@ -11,7 +11,8 @@ public sealed class MdcUnit : IDisposable
 
     private readonly Lock _lock = new();
     private MdcScope _scope;
-    private List<Frame>? _framesWithSnapshots;
+    private Frame? _firstWithSnapshot;
+    private List<Frame>? _othersWithSnapshots;
     private ContextEntry[] _enrichments;
     private volatile bool _hasEnded;
 
@@ -164,12 +165,20 @@ public sealed class MdcUnit : IDisposable
                 return null;
             }
 
-            if (_framesWithSnapshots?.Count == MaxSnapshots)
+            if (_othersWithSnapshots?.Count == MaxSnapshots)
             {
                 Replace(_enrichments);
             }
 
-            (_framesWithSnapshots ??= []).Add(top);
+            if (_firstWithSnapshot is null)
+            {
+                _firstWithSnapshot = top;
+            }
+            else
+            {
+                (_othersWithSnapshots ??= []).Add(top);
+            }
+
             return top.Snapshot = new LogContext(Flow.Merge(top, this, _enrichments), top);
         }
     }
@@ -205,16 +214,9 @@ public sealed class MdcUnit : IDisposable
     private void Replace(ContextEntry[] enrichments)
     {
         _enrichments = enrichments;
-        if (_framesWithSnapshots is null)
-        {
-            return;
-        }
-
-        foreach (var frame in _framesWithSnapshots)
-        {
-            frame.Snapshot = null;
-        }
-
-        _framesWithSnapshots.Clear();
+        _firstWithSnapshot?.Snapshot = null;
+        _firstWithSnapshot = null;
+        _othersWithSnapshots?.ForEach(static frame => frame.Snapshot = null);
+        _othersWithSnapshots?.Clear();
     }
 }

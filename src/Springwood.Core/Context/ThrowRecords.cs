@@ -26,21 +26,31 @@ internal sealed class ThrowRecord(Frame? top, LogContext context)
 /// The throws of one exception object. Many pieces of work can throw the same one, as when they await a shared task, and each may
 /// only be given its own record. Where that cannot be told, it gets none. No user code runs under the lock.
 /// </summary>
-internal sealed class ThrowRecords
+internal sealed class ThrowRecords(ThrowRecord first)
 {
     private const int MostKept = 1_024;
     private const int MostOutsideUnits = 32;
 
-    private readonly Lock _lock = new();
-    private readonly List<ThrowRecord> _records = new(capacity: 1);
+    // Most exceptions are thrown once and never asked about, so the list waits until it is needed.
+    private ThrowRecord? _first = first;
 
     // For good, since the records of ended work are dropped.
     private bool _isShared;
 
+    private List<ThrowRecord> Records
+    {
+        get
+        {
+            field ??= [_first!];
+            _first = null;
+            return field;
+        }
+    }
+
     /// <summary>The record for a line that is logged in this context.</summary>
     public ThrowRecord? Find(LogContext context)
     {
-        lock (_lock)
+        lock (this)
         {
             return Own(context, context.Frame?.Unit?.Root) ?? Borrowed(context);
         }
@@ -51,7 +61,7 @@ internal sealed class ThrowRecords
     {
         var top = context.Frame;
         var root = top?.Unit?.Live?.Root;
-        lock (_lock)
+        lock (this)
         {
             var record = Own(context, root);
 
@@ -133,9 +143,9 @@ internal sealed class ThrowRecords
     private ThrowRecord? Own(LogContext context, MdcUnit? root)
     {
         ThrowRecord? found = null;
-        for (int i = _records.Count - 1; i >= 0; i--)
+        for (int i = Records.Count - 1; i >= 0; i--)
         {
-            var record = _records[i];
+            var record = Records[i];
             if (record.Top == context.Frame)
             {
                 return record;
@@ -153,7 +163,7 @@ internal sealed class ThrowRecords
     /// <summary>The only throw that there has been, for work outside its unit that is not plainly about something else.</summary>
     private ThrowRecord? Borrowed(LogContext context)
     {
-        if (_isShared || _records is not [.., var record])
+        if (_isShared || Records is not [.., var record])
         {
             return null;
         }
@@ -163,18 +173,14 @@ internal sealed class ThrowRecords
 
     private ThrowRecord Add(ThrowRecord record)
     {
-        if (_records.Count > 0)
-        {
-            MakeRoomFor(record);
-        }
-
-        _records.Add(record);
+        MakeRoomFor(record);
+        Records.Add(record);
         return record;
     }
 
     private void MakeRoomFor(ThrowRecord record)
     {
-        foreach (var earlier in _records)
+        foreach (var earlier in Records)
         {
             // One that has left a unit for the unit around it is still the same work's.
             bool hasLeft = !_isShared && earlier.Root != record.Root && Encloses(record.Top, earlier.Top);
@@ -186,10 +192,10 @@ internal sealed class ThrowRecords
             }
         }
 
-        _records.RemoveAll(static earlier => earlier.Root?.HasEnded == true);
-        if (_records.Count >= MostKept || _records.Count(static earlier => earlier.Root is null) >= MostOutsideUnits)
+        Records.RemoveAll(static earlier => earlier.Root?.HasEnded == true);
+        if (Records.Count >= MostKept || Records.Count(static earlier => earlier.Root is null) >= MostOutsideUnits)
         {
-            _records.RemoveAt(Math.Max(_records.FindIndex(static earlier => earlier.Root is null), 0));
+            Records.RemoveAt(Math.Max(Records.FindIndex(static earlier => earlier.Root is null), 0));
         }
     }
 }

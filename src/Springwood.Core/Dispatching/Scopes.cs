@@ -39,13 +39,11 @@ internal static class Scopes
     }
 
     /// <summary>The state of a scope as other libraries may see it, or null if they may have the original.</summary>
-    public static RedactedState? Redacted(object state, SecretRules? rules)
-    {
-        if (rules is null || state is ForeignState)
-        {
-            return null;
-        }
+    public static RedactedState? Redacted(object state, SecretRules? rules) =>
+        rules is null || state is ForeignState ? null : RedactedUnder(rules, state);
 
+    private static RedactedState? RedactedUnder(SecretRules rules, object state)
+    {
         try
         {
             return RedactedState.Of(rules, RawPairsOf(state), () => ObjectText.Unmasked(state));
