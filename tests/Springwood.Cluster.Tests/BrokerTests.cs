@@ -35,6 +35,19 @@ public abstract class BrokerTests(string broker, string address, string topic, T
     }
 
     [Fact]
+    public async Task A_message_goes_to_a_topic_that_is_named_at_the_call()
+    {
+        await using var instance = await Instance.StartAsync(Settings, [ledger]);
+        var publisher = Publisher<object>(instance);
+
+        // <snippet brokers-publish-to>
+        await publisher.To(topic).PublishAsync(new { Donor = "Bob", Amount = 7 });
+        // </snippet>
+
+        Assert.StartsWith("Bob 7 ", Assert.Single(instance.Await(1)), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_failure_is_retried_in_order_then_dead_lettered_and_logged_once_and_nothing_blocks_the_rest()
     {
         await using var instance = await Instance.StartAsync(Settings, [ledger]);

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Springwood.Packages.Tests;
 
 [CollectionDefinition(nameof(PackageFeed))]
@@ -9,7 +11,11 @@ public sealed class PackageFeed : IDisposable
     private readonly TempFolder _folder = new();
 
     public PackageFeed() => Dotnet(
-        Repository.Root, "pack", "-c", "Release", "-o", Root, "--artifacts-path", _folder["build"], $"-p:Version={Version}");
+        Repository.Root, "pack", "-c", "Release", "-o", Root, "--artifacts-path", _folder["build"], $"-p:Version={Version}",
+        $"-p:ImageRuntimes={string.Join('+', Runtimes)}");
+
+    /// <summary>Those for which the packages have compiled images: this machine's, and the one that runs under Wine.</summary>
+    public static string[] Runtimes { get; } = [.. new[] { RuntimeInformation.RuntimeIdentifier, "win-x64" }.Distinct()];
 
     public string Version { get; } = $"0.1.0-test.{DateTime.UtcNow.Ticks}";
 

@@ -71,6 +71,35 @@ public sealed class ChoiceTests(Postgres postgres)
     }
 
     [Fact]
+    public async Task The_manuals_hooks_follow_the_outcome()
+    {
+        using var database = new Database(postgres, "SQLite");
+        await using var provider = new ServiceCollection().AddTransactions(_ => database.Connect()).BuildServiceProvider();
+        using var used = Advice.Use(provider);
+        List<string> done = [];
+
+        await Under.Required(AddHooks);
+        await Under.Failing(AddHooks);
+
+        Assert.Equal(["checked", "mailed", "deleted"], done);
+
+        Task AddHooks()
+        {
+            // <snippet transactions-hooks>
+            var hooks = TransactionHooks.Current!;
+            hooks.BeforeCommit(CheckCapacity);
+            hooks.AfterCommit(SendWelcomeMailAsync);
+            hooks.AfterRollback(DeleteUploadedPhoto);
+            // </snippet>
+            return Task.CompletedTask;
+        }
+
+        void CheckCapacity() => done.Add("checked");
+        Task SendWelcomeMailAsync() => Task.Run(() => done.Add("mailed"));
+        void DeleteUploadedPhoto() => done.Add("deleted");
+    }
+
+    [Fact]
     public async Task The_manuals_failure_value_rolls_back()
     {
         using var database = new Database(postgres, "SQLite");
