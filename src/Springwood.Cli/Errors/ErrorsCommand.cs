@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Springwood.Cli.Find;
 using Springwood.Cli.Logs;
 
 namespace Springwood.Cli.Errors;
@@ -46,19 +47,18 @@ internal sealed class ErrorsCommand(Terminal terminal)
         // Earlier failures are read too, since they show which groups are not new.
         var groups = new ErrorGroups(query.Since);
         var search = new LogSearch(new LogInputs([.. files], terminal), terminal);
-        var gate = new Lock();
+        using var failures = new SortedMatches(StoredFailures.Encode);
         search.Run(SearchGoal.Of(query with { Since = null }), readsAgain: false, match =>
         {
             if (query.Since is null || match.Entry.Time is not null)
             {
-                lock (gate)
-                {
-                    groups.Add(match.Entry);
-                }
+                failures.Add(match);
             }
         });
+        failures.Read(bytes => groups.Add(StoredFailures.Decode(bytes)));
 
         int count = new GroupPrinter(terminal, groups, query.Until < now ? query.Until.Value : now).Print(result.GetValue(_json));
+        failures.ReportCopies(terminal);
         search.Report();
         return Conclude(count, groups, search);
     }

@@ -7,6 +7,7 @@ internal sealed class FindAndFollow(FindRequest request, LogInputs inputs, Termi
 {
     private readonly LogSearch _search = new(inputs, terminal);
     private readonly EventPrinter _printer = new(terminal.Zone, request.AsJson);
+    private readonly EventCopies _copies = new();
     private Action<FileMatch>? _addToEarlier;
     private long _matches;
 
@@ -35,12 +36,12 @@ internal sealed class FindAndFollow(FindRequest request, LogInputs inputs, Termi
         var story = request.Ids.Count == 0 ? null : LearnStory();
         Action<FileMatch> receive = story is null ? Show : new LiveStory(story, Show).Add;
         using var follower = new LogFollower(inputs.Paths, terminal.Zone, receive, _search.Complain);
-        using (var earlier = new SortedMatches(terminal, request.AsJson))
+        using (var earlier = SortedMatches.ForPrinting(terminal, request.AsJson))
         {
             _addToEarlier = earlier.Add;
             var goal = story is null ? SearchGoal.Of(request.Query) : SearchGoal.Of(story);
             follower.Begin(goal.NeedlesFor(0, goal.Count), terminal.Stopping);
-            earlier.Print();
+            earlier.Print(terminal);
             _addToEarlier = null;
         }
 
@@ -85,7 +86,10 @@ internal sealed class FindAndFollow(FindRequest request, LogInputs inputs, Termi
             return;
         }
 
-        terminal.Output.Append(_printer.Print(match.Entry));
-        terminal.FlushIfFull();
+        if (!_copies.IsCopy(match.Ticks, EventFingerprint.Of(match)))
+        {
+            terminal.Output.Append(_printer.Print(match.Entry));
+            terminal.FlushIfFull();
+        }
     }
 }

@@ -7,7 +7,7 @@ internal static class FindOnce
 {
     public static int Run(FindRequest request, LogInputs inputs, Terminal terminal)
     {
-        using var matches = new SortedMatches(terminal, request.AsJson);
+        using var matches = SortedMatches.ForPrinting(terminal, request.AsJson);
         var search = new LogSearch(inputs, terminal);
         if (request.Ids.Count == 0)
         {
@@ -18,7 +18,7 @@ internal static class FindOnce
             search.Run(SearchGoal.Of(new Story(request.Ids, search.Progress)), readsAgain: true, AddIfWanted);
         }
 
-        matches.Print();
+        matches.Print(terminal);
         search.Report();
         if (matches.Timeless > 0)
         {

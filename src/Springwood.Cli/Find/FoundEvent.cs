@@ -1,7 +1,7 @@
 namespace Springwood.Cli.Find;
 
 /// <summary>A matching event as it is printed, and its place in the output.</summary>
-internal sealed record FoundEvent(EventOrder Order, byte[] Line);
+internal sealed record FoundEvent(EventOrder Order, byte[] Line, EventFingerprint? Fingerprint = null);
 
 /// <summary>
 /// Time first. A rollover may fall inside one millisecond, so at equal times the file that began earlier comes first, and then

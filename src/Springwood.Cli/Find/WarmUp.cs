@@ -27,8 +27,9 @@ internal static class WarmUp
         log.Position = 0;
         var progress = new SearchProgress();
         var goal = SearchGoal.Of(new Story(["0123456789abcdef"], progress));
-        using var matches = new SortedMatches(new Terminal(Stream.Null, _ => { }, TextWriter.Null), asJson: false);
+        var terminal = new Terminal(Stream.Null, _ => { }, TextWriter.Null);
+        using var matches = SortedMatches.ForPrinting(terminal, asJson: false);
         new FileSearch([LogText.OfPipe("", log)], goal, TimeZoneInfo.Utc, progress).Run(matches.Add, CancellationToken.None);
-        matches.Print();
+        matches.Print(terminal);
     }
 }
