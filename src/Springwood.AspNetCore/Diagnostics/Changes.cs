@@ -23,20 +23,26 @@ internal sealed class Changes(LogEngine engine, ILoggerFactory loggers)
     public static RequestDelegate Guarded(Func<HttpContext, JsonElement, Task> change) => async context =>
     {
         // A form of another site cannot send this type, and a script there that may through CORS is told by its headers.
-        if (IsCrossSite(context.Request) || !context.Request.HasJsonContentType())
+        if (IsCrossSite(context.Request))
         {
-            await (IsCrossSite(context.Request)
-                ? JsonAnswer.RefuseAsync(context, StatusCodes.Status403Forbidden, "A change cannot come from another site.")
-                : JsonAnswer.RefuseAsync(
-                    context, StatusCodes.Status415UnsupportedMediaType, "Send the body as application/json."));
+            await JsonAnswer.RefuseAsync(context, StatusCodes.Status403Forbidden, "A change cannot come from another site.");
+            return;
+        }
+
+        if (!context.Request.HasJsonContentType())
+        {
+            await JsonAnswer.RefuseAsync(
+                context, StatusCodes.Status415UnsupportedMediaType, "Send the body as application/json.");
             return;
         }
 
         try
         {
-            (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } limit
-                ? limit
-                : null)?.MaxRequestBodySize = MaxBody;
+            if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } limit)
+            {
+                limit.MaxRequestBodySize = MaxBody;
+            }
+
             using var body = await JsonDocument.ParseAsync(context.Request.Body, cancellationToken: context.RequestAborted);
             await change(context, body.RootElement.ValueKind == JsonValueKind.Object
                 ? body.RootElement

@@ -53,10 +53,10 @@ public static class SpringwoodEndpointExtensions
     private static void MapHistory(RouteGroupBuilder group, LogEngine engine, EventTail tail, IServiceProvider services)
     {
         var time = services.GetService<TimeProvider>() ?? TimeProvider.System;
-        var history = new EngineHistory(engine, tail, services.GetServices<ILogHistory>());
+        var history = new EngineHistory(engine, tail, services.GetServices<ILogHistory>(), time);
         group.MapGet("/events", new EventsApi(engine, tail.Events, time).ListAsync);
-        new SearchApi(history.Open, time) { Stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping }
-            .Map(group);
+        var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        new SearchApi(history.Open, time) { Stopping = stopping }.Map(group);
     }
 
     private static void MapHealth(RouteGroupBuilder group, LogEngine engine, Changes changes, IServiceProvider services)

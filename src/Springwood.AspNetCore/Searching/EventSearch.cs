@@ -66,7 +66,8 @@ internal sealed class EventSearch : Search
     {
         if (_story.LeftOut > 0)
         {
-            yield return $"{_story.LeftOut:N0} more events do not fit on the page. \"springwood find --id\" prints all that a file has.";
+            yield return $"{_story.LeftOut:N0} more events do not fit on the page. "
+                + "\"springwood find --id\" prints all that a file has.";
         }
 
         if (ids.Any(Reach.HasLostSomeOf))

@@ -9,8 +9,8 @@ using Springwood.History;
 namespace Springwood.AspNetCore.Diagnostics;
 
 /// <summary>
-/// Runs searches, a few at a time. The answer is one JSON object, or for <c>Accept: application/x-ndjson</c> a line every so often,
-/// with the progress and what has been found. A search ends when its request does.
+/// Runs searches, a few at a time. The answer is one JSON object, or for <c>Accept: application/x-ndjson</c> a line every so
+/// often, with the progress and what has been found. A search ends when its request does.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A limiter of concurrency holds nothing to release.")]
 internal sealed class SearchApi(Func<HistoryReach> open, TimeProvider time)
@@ -114,7 +114,7 @@ internal sealed class SearchApi(Func<HistoryReach> open, TimeProvider time)
         }
         finally
         {
-            // A source that ignores its token keeps its place until it ends, which keeps the limit true.
+            // A source that ignores its token keeps its place until it ends or is given up.
             _ = running.ContinueWith(_ => place.Dispose(), CancellationToken.None, default, TaskScheduler.Default);
             await deadline.CancelAsync();
         }

@@ -20,7 +20,8 @@ internal static class OpenCommand
         };
         var id = new Option<string>("--id") { Description = "Print the link to this id's story." };
         var command = new Command("open", "Serve the diagnostics page over these logs, on loopback.") { files, urls, id };
-        command.SetAction(result => Run(result.GetRequiredValue(files), result.GetRequiredValue(urls), result.GetValue(id), terminal));
+        command.SetAction(
+            result => Run(result.GetRequiredValue(files), result.GetRequiredValue(urls), result.GetValue(id), terminal));
         return command;
     }
 

@@ -59,7 +59,8 @@ internal sealed class PageServer : IDisposable
         if (request.Path.Value?.Split('/', 3) is not ["", var given, .. var rest]
             || !CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(_secret)))
         {
-            return JsonAnswer.RefuseAsync(context, StatusCodes.Status403Forbidden, "Use the whole link that springwood open printed.");
+            return JsonAnswer.RefuseAsync(
+                context, StatusCodes.Status403Forbidden, "Use the whole link that springwood open printed.");
         }
 
         request.Path = "/" + rest.FirstOrDefault();

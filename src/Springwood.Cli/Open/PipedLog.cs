@@ -1,6 +1,8 @@
 namespace Springwood.Cli.Open;
 
-/// <summary>Copies standard input, as it comes, to a file that only this user can read, so that it can be searched many times.</summary>
+/// <summary>
+/// Copies standard input, as it comes, to a file that only this user can read, so that it can be searched many times.
+/// </summary>
 internal sealed class PipedLog : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("springwood-");

@@ -4,6 +4,7 @@ namespace Springwood.History;
 internal static class EntrySize
 {
     /// <summary>Roughly its characters.</summary>
-    public static long Of(LogEntry entry) => entry.Message.Length + (long)(entry.Exception?.Length ?? 0) + (entry.Json?.Length ?? 0)
+    public static long Of(LogEntry entry) =>
+        entry.Message.Length + (long)(entry.Exception?.Length ?? 0) + (entry.Json?.Length ?? 0)
         + entry.Fields.Sum(field => (long)field.Key.Length + field.Value.Length);
 }

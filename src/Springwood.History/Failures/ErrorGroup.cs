@@ -77,5 +77,6 @@ internal sealed class ErrorGroup(string? service, string? type, string[] frames,
 
     private static string Short(string text) => text.Length <= LongestMessage ? text : text[..LongestMessage] + "…";
 
-    private static DateTimeOffset? Earlier(DateTimeOffset? one, DateTimeOffset? other) => one is null || other < one ? other : one;
+    private static DateTimeOffset? Earlier(DateTimeOffset? one, DateTimeOffset? other) =>
+        one is null || other < one ? other : one;
 }

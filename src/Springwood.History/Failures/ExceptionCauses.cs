@@ -16,7 +16,9 @@ internal static partial class ExceptionCauses
 {
     private const int MostCauses = 200;
 
-    /// <summary>The exceptions in a text, with the root cause first. Of several roots, as in an aggregate, the first leads.</summary>
+    /// <summary>
+    /// The exceptions in a text, with the root cause first. Of several roots, as in an aggregate, the first leads.
+    /// </summary>
     public static List<ExceptionCause> Read(string text)
     {
         var reader = new Reader();
@@ -28,7 +30,9 @@ internal static partial class ExceptionCauses
         return reader.RootFirst();
     }
 
-    [GeneratedRegex(@"\A(?<link>Caused by(?: \((?<item>[0-9]+) of [0-9]+\))?: |Wrapped by: |---> (?:\(Inner Exception #(?<item>[0-9]+)\) )?)")]
+    [GeneratedRegex(
+        @"\A(?<link>Caused by(?: \((?<item>[0-9]+) of [0-9]+\))?: |Wrapped by: "
+        + @"|---> (?:\(Inner Exception #(?<item>[0-9]+)\) )?)")]
     private static partial Regex Link();
 
     [GeneratedRegex(@"\A(?<type>[\w.+`$\[\],<>]+)(?: \(0x[0-9A-F]+\))?(?:: (?<message>.*))?\z")]

@@ -43,7 +43,8 @@ internal static partial class MessageShape
         return text;
     }
 
-    private static bool IsInWord(string text, int index) => index >= 0 && index < text.Length && char.IsLetterOrDigit(text[index]);
+    private static bool IsInWord(string text, int index) =>
+        index >= 0 && index < text.Length && char.IsLetterOrDigit(text[index]);
 
     [GeneratedRegex(@"\{[^{}]*\}")]
     private static partial Regex Holes();

@@ -17,7 +17,9 @@ internal static partial class OwnFrames
     public static bool Include(string frame) =>
         frame.AsSpan().IndexOfAny('.', '(') is > 0 and var end && frame[end] == '.' && !Libraries.Contains(frame[..end]);
 
-    /// <summary>The class and method alone, without what changes from build to build: line numbers and the compiler's numbers.</summary>
+    /// <summary>
+    /// The class and method alone, without what changes from build to build: line numbers and the compiler's numbers.
+    /// </summary>
     public static string MethodOf(string frame) => CompilersNumbers().Replace(frame.Split('(', 2)[0], "");
 
     [GeneratedRegex(@"(?<=__|DisplayClass|\|)[0-9]+(_[0-9]+)?")]

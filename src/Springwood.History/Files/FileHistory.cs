@@ -17,7 +17,8 @@ internal sealed class FileHistory(Func<IEnumerable<string>> paths, TimeZoneInfo 
 
     public int Threads { get; init; } = 1;
 
-    public IAsyncEnumerable<LogEntry> SearchAsync(HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
+    public IAsyncEnumerable<LogEntry> SearchAsync(
+        HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
         RunAsync(SearchGoal.Of(query), progress, cancellationToken);
 
     public IAsyncEnumerable<LogEntry> FollowAsync(Story story, SearchProgress progress, CancellationToken cancellationToken) =>

@@ -9,7 +9,8 @@ internal sealed class TimeRange(DateTimeOffset? since, DateTimeOffset? until)
     private readonly long _first = (since?.UtcTicks ?? 0) - TimeSpan.TicksPerMillisecond;
     private readonly long _last = (until ?? DateTimeOffset.MaxValue).UtcTicks + TimeSpan.TicksPerMillisecond;
 
-    public static TimeRange? Of(HistoryQuery query) => query is { Since: null, Until: null } ? null : new(query.Since, query.Until);
+    public static TimeRange? Of(HistoryQuery query) =>
+        query is { Since: null, Until: null } ? null : new(query.Since, query.Until);
 
     public bool Excludes(ReadOnlySpan<byte> line)
     {

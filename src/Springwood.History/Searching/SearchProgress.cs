@@ -11,7 +11,9 @@ public sealed class SearchProgress
     private long _total;
     private long _oldestWanted;
 
-    /// <summary>The share of the expected work that is done, from 0 to 1; null while no source has said how much there is.</summary>
+    /// <summary>
+    /// The share of the expected work that is done, from 0 to 1; null while no source has said how much there is.
+    /// </summary>
     public double? Share => Interlocked.Read(ref _total) is > 0 and var total
         ? Math.Min(1, (double)Interlocked.Read(ref _done) / total)
         : null;
@@ -34,6 +36,8 @@ public sealed class SearchProgress
         get => new(Interlocked.Read(ref _oldestWanted), TimeSpan.Zero);
         internal set => Interlocked.Exchange(ref _oldestWanted, value.UtcTicks);
     }
+
+    internal long Done => Interlocked.Read(ref _done);
 
     /// <summary>Adds to the work that is expected, in any measure, such as bytes.</summary>
     public void Expect(long amount) => Interlocked.Add(ref _total, amount);

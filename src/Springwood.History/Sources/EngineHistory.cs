@@ -9,7 +9,8 @@ namespace Springwood.History;
 /// <param name="engine">The service's engine.</param>
 /// <param name="tail">What it holds in memory.</param>
 /// <param name="own">The sources that the application has registered.</param>
-internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerable<ILogHistory> own)
+/// <param name="time">The clock by which a silent source is given up.</param>
+internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerable<ILogHistory> own, TimeProvider time)
 {
     public HistoryReach Open()
     {
@@ -18,7 +19,7 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
         List<HistorySource> lasting =
         [
             .. pipeline.Appenders.Select(appender => SourceOf(appender, unfiltered.Contains(appender))).OfType<HistorySource>(),
-            .. own.Select(history => new HistorySource(history)),
+            .. own.Select(history => new HistorySource(new TimeLimitedHistory(history, time))),
         ];
         var complete = lasting.FindAll(source => source.Selection is null);
         lasting = lasting.ConvertAll(source => IsCovered(source, complete) ? source with { Selection = null } : source);
@@ -36,7 +37,7 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
     /// <summary>Those of some appenders, and of those that they write to, that no filter keeps an event from.</summary>
     private static IEnumerable<AppenderRunner> Unfiltered(IEnumerable<AppenderRunner> appenders) =>
         appenders.Where(appender => appender.Filters.Length == 0)
-            .SelectMany(appender => Unfiltered(appender.Facts.Children).Append(appender));
+            .SelectMany(appender => Unfiltered(appender.Children).Append(appender));
 
     // A file has only this instance's events, so it does not make up for a table or an index.
     private static bool IsCovered(HistorySource source, List<HistorySource> complete) =>
@@ -51,8 +52,8 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
         }
 
         return lasting.TrueForAll(source => source.History is FileHistory)
-            ? "Other instances and services are not searched. Add the Database or OpenSearch appender, or run \"springwood open\" "
-                + "over all their logs."
+            ? "Other instances and services are not searched. Add the Database or OpenSearch appender, or run "
+                + "\"springwood open\" over all their logs."
             : null;
     }
 
@@ -66,24 +67,23 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
 
         try
         {
-            return files.List().Take(2).Any(BeginsAsJson);
+            return files.List().Where(HasContent).Take(2).Any(BeginsAsJson);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (FileProblem.IsOne(exception))
         {
             return false;
         }
     }
 
+    // A device, such as /dev/stdout, has no length.
+    private static bool HasContent(string path) => new FileInfo(path) is { Exists: true, Length: > 0 };
+
     private static bool BeginsAsJson(string path)
     {
-        // A device, such as /dev/stdout, has no length.
-        if (new FileInfo(path).Length == 0)
-        {
-            return false;
-        }
-
-        using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        return file.ReadByte() == '{';
+        // A FileStream would meet the compressor's lock, and to close it would release a prudent appender's.
+        using var file = OpenFile.Open(path);
+        using var text = LogText.In(file).FirstOrDefault();
+        return text?.ReadHead() is [(byte)'{', ..];
     }
 
     private HistorySource? SourceOf(AppenderRunner appender, bool getsAll)
@@ -91,21 +91,25 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
         ILogHistory? history = appender.Facts.Store switch
         {
             FileStore files when IsJson(appender.Facts, files) =>
-                new FileHistory(() => files.List().Where(path => new FileInfo(path) is { Exists: true, Length: > 0 }), TimeZones.Default),
-            TableStore table => new TableHistory(table),
-            IndexStore indexes => new IndexHistory(indexes),
+                new FileHistory(() => files.List().Where(HasContent), TimeZones.Default),
+            TableStore table => new TimeLimitedHistory(new TableHistory(table), time),
+            IndexStore indexes => new TimeLimitedHistory(new IndexHistory(indexes), time),
             _ => null,
         };
         return history is null ? null : new HistorySource(history)
         {
             Files = history is FileHistory ? new OwnFiles(engine.Service, appender.Facts.Encoder) : null,
             Scrub = text => appender.Credentials?.Hide(text) ?? text,
-            Caveat = CaveatOf(appender),
+            Caveat = WithWrappers(appender).Select(CaveatOf).FirstOrDefault(caveat => caveat is not null),
             Selection = getsAll
                 ? null
                 : $"The appender \"{appender.Name}\" has a filter or serves only some loggers, so events may be missing.",
         };
     }
+
+    // What an asynchronous appender drops is missing from the one that it writes to, which knows nothing of that.
+    private IEnumerable<AppenderRunner> WithWrappers(AppenderRunner appender) => engine.Running.Pipeline.Appenders
+        .Where(outer => outer.Children.Contains(appender)).SelectMany(WithWrappers).Prepend(appender);
 
     private string? CaveatOf(AppenderRunner appender)
     {

@@ -23,7 +23,8 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
         HistoryQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         using var client = store.Http.Connect(Timeout);
-        var fields = new IndexQuery(await AskAsync(client, "_field_caps?fields=*&", null, cancellationToken).ConfigureAwait(false));
+        var fields =
+            new IndexQuery(await AskAsync(client, "_field_caps?fields=*&", null, cancellationToken).ConfigureAwait(false));
         if (fields.IsEmpty)
         {
             yield break;
@@ -33,7 +34,8 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
         foreach (string[] ids in query.Ids.Chunk(IdsInOneSearch).DefaultIfEmpty([]))
         {
             var earlier = new HistoryQuery { Ids = searched };
-            await foreach (var entry in ReadAsync(client, fields, query with { Ids = ids }, progress, cancellationToken).ConfigureAwait(false))
+            await foreach (var entry in ReadAsync(client, fields, query with { Ids = ids }, progress, cancellationToken)
+                .ConfigureAwait(false))
             {
                 if (searched.Count == 0 || (!earlier.Matches(entry) && (query with { Ids = ids }).Matches(entry)))
                 {
@@ -64,13 +66,15 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
     }
 
     private async IAsyncEnumerable<LogEntry> ReadAsync(
-        HttpClient client, IndexQuery fields, HistoryQuery query, SearchProgress progress, [EnumeratorCancellation] CancellationToken token)
+        HttpClient client, IndexQuery fields, HistoryQuery query, SearchProgress progress,
+        [EnumeratorCancellation] CancellationToken token)
     {
         JsonNode? after = null;
         do
         {
             var answer = await AskAsync(client, "_search?", fields.BodyOf(query, after), token).ConfigureAwait(false);
-            if (answer.GetProperty("timed_out").GetBoolean() || answer.GetProperty("_shards").GetProperty("failed").GetInt32() > 0)
+            if (answer.GetProperty("timed_out").GetBoolean()
+                || answer.GetProperty("_shards").GetProperty("failed").GetInt32() > 0)
             {
                 progress.AddGap($"Some shards of {Name} did not answer.");
             }

@@ -4,8 +4,8 @@ using System.Text.Json.Nodes;
 namespace Springwood.History;
 
 /// <summary>
-/// Makes the body of a search in OpenSearch. The server's list of fields says where an encoder has put the time, the level and the
-/// ids, and whether each is a keyword or words.
+/// Makes the body of a search in OpenSearch. The server's list of fields says where an encoder has put the time, the level and
+/// the ids, and whether each is a keyword or words.
 /// </summary>
 internal sealed class IndexQuery
 {
@@ -63,7 +63,9 @@ internal sealed class IndexQuery
         string[] levelFields = [.. Strings.Intersect(JsonEvent.LevelNames)];
         if (query.MinimumLevel >= LogLevel.Warning && levelFields.Length > 0)
         {
-            string[] words = query.MinimumLevel == LogLevel.Warning ? [LogLevels.WarningWord, .. LogLevels.ErrorWords] : LogLevels.ErrorWords;
+            string[] words = query.MinimumLevel == LogLevel.Warning
+                ? [LogLevels.WarningWord, .. LogLevels.ErrorWords]
+                : LogLevels.ErrorWords;
             filters.Add(AnyOf(levelFields.SelectMany(field => words.Select(word => Wildcard(field, word + "*")))));
         }
 
@@ -100,7 +102,8 @@ internal sealed class IndexQuery
         return field == "unmapped" || IdKeys.All.Contains(IdNames.KeyOf(key) ?? key);
     }
 
-    private static JsonObject Clause(string kind, string name, JsonNode value) => new() { [kind] = new JsonObject { [name] = value } };
+    private static JsonObject Clause(string kind, string name, JsonNode value) =>
+        new() { [kind] = new JsonObject { [name] = value } };
 
     private static JsonObject Wildcard(string field, string pattern) =>
         Clause("wildcard", field, new JsonObject { ["value"] = pattern, ["case_insensitive"] = true });

@@ -37,7 +37,8 @@ internal sealed class MemoryHistory(LogEngine engine, NumberedEvents recent, Num
         };
     }
 
-    public IAsyncEnumerable<LogEntry> SearchAsync(HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
+    public IAsyncEnumerable<LogEntry> SearchAsync(
+        HistoryQuery query, SearchProgress progress, CancellationToken cancellationToken) =>
         Search(query, cancellationToken).ToAsyncEnumerable();
 
     private static string TraceOf(LogEvent logEvent)

@@ -100,7 +100,8 @@ internal sealed class TableHistory(TableStore store) : ILogHistory
     {
         var members = new Dictionary<string, string>();
         using var document = JsonDocument.Parse(json ?? "{}");
-        foreach (var member in document.RootElement.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null))
+        foreach (var member in document.RootElement.EnumerateObject()
+            .Where(member => member.Value.ValueKind != JsonValueKind.Null))
         {
             members.TryAdd(member.Name, JsonEvent.TextOf(member.Value));
         }

@@ -6,7 +6,9 @@ using Springwood.Logging.Shipping;
 
 namespace Springwood.History;
 
-/// <summary>Makes the command that reads one page of a log table, newest first. All that a user has typed is a parameter.</summary>
+/// <summary>
+/// Makes the command that reads one page of a log table, newest first. All that a user has typed is a parameter.
+/// </summary>
 internal sealed class TableQuery(DbCommand command, string table, Dialect dialect)
 {
     public const int PageSize = 1000;
@@ -15,7 +17,8 @@ internal sealed class TableQuery(DbCommand command, string table, Dialect dialec
         "event_uid, logged_at, level_name, logger_name, thread_name, message, template, stack_trace, trace_id, span_id, "
         + "context, arguments";
 
-    private static readonly string[] TextColumns = ["message", "stack_trace", "logger_name", "thread_name", "trace_id", "span_id"];
+    private static readonly string[] TextColumns =
+        ["message", "stack_trace", "logger_name", "thread_name", "trace_id", "span_id"];
 
     private readonly List<string> _conditions = ["1 = 1"];
 
@@ -48,7 +51,8 @@ internal sealed class TableQuery(DbCommand command, string table, Dialect dialec
             ? $"LIMIT {PageSize}"
             : $"OFFSET 0 ROWS FETCH NEXT {PageSize} ROWS ONLY";
         command.CommandText =
-            $"SELECT {Columns} FROM {table} WHERE {string.Join(" AND ", _conditions)} ORDER BY {time} DESC, event_uid DESC {limit}";
+            $"SELECT {Columns} FROM {table} WHERE {string.Join(" AND ", _conditions)} "
+            + $"ORDER BY {time} DESC, event_uid DESC {limit}";
     }
 
     private void AddIds(IReadOnlyList<string> ids)

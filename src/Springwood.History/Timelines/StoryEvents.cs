@@ -1,6 +1,8 @@
 namespace Springwood.History;
 
-/// <summary>Holds the events of a story up to a limit. Past that it still has room for failures, which a reader has come for.</summary>
+/// <summary>
+/// Holds the events of a story up to a limit. Past that it still has room for failures, which a reader has come for.
+/// </summary>
 internal sealed class StoryEvents
 {
     public const int MostEvents = 10_000;

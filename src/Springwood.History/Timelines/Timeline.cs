@@ -7,7 +7,8 @@ internal sealed record Step(LogEntry Entry, Wait? Wait)
 {
     public DateTimeOffset End => Entry.Time ?? DateTimeOffset.UnixEpoch;
 
-    public DateTimeOffset Start => Wait is null || End.Year < DateTimeOffset.UnixEpoch.Year ? End : End.AddMilliseconds(-Wait.Milliseconds);
+    public DateTimeOffset Start =>
+        Wait is null || End.Year < DateTimeOffset.UnixEpoch.Year ? End : End.AddMilliseconds(-Wait.Milliseconds);
 
     /// <summary>Its place among <see cref="Timeline.Units"/>.</summary>
     public int Unit { get; set; }

@@ -17,7 +17,8 @@ internal static class CauseHeader
     /// </summary>
     public static IDisposable? Start(LogDestination host, IConfiguration settings) =>
         bool.TryParse(settings[Setting], out bool isOn) && isOn
-            ? new DiagnosticEvents(DiagnosticEvents.HttpListener, new() { [DiagnosticEvents.HttpRequest] = call => Add(call, host) })
+            ? new DiagnosticEvents(
+                DiagnosticEvents.HttpListener, new() { [DiagnosticEvents.HttpRequest] = call => Add(call, host) })
             : null;
 
     private static void Add(object? call, LogDestination host)
