@@ -4,8 +4,9 @@ namespace Springwood.Conda;
 
 public sealed class OpenSearchHistoryTests(OpenSearchServer server) : SharedHistory, IClassFixture<OpenSearchServer>
 {
-    protected override string NewAppender() =>
-        $"""<appender name="a" class="OpenSearch" url="{server.Url}" index="{Guid.NewGuid():N}-%d" neverBlock="false"/>""";
+    protected override string NewAppender() => $$"""
+        <appender name="a" class="OpenSearch" url="{{server.Url}}" index="{{Guid.NewGuid():N}}-%d{yyyy.MM}" neverBlock="false"/>
+        """;
 
     protected override void Refresh() => server.Call("POST", "/_refresh");
 }
