@@ -1,5 +1,6 @@
 using Springwood.Logging.Appenders;
 using Springwood.Logging.Diagnosis;
+using Springwood.Logging.Engine;
 using Springwood.Logging.Layouts;
 using Springwood.Logging.Shipping;
 
@@ -16,6 +17,11 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
     {
         var pipeline = engine.Running.Pipeline;
         var unfiltered = Unfiltered(pipeline.Loggers.GetValueOrDefault("")?.Appenders ?? []).ToHashSet();
+        if (pipeline.Loggers.Values.Any(WritesOutOfReach))
+        {
+            unfiltered.Clear();
+        }
+
         List<HistorySource> lasting =
         [
             .. pipeline.Appenders.Select(appender => SourceOf(appender, unfiltered.Contains(appender))).OfType<HistorySource>(),
@@ -85,6 +91,10 @@ internal sealed class EngineHistory(LogEngine engine, EventTail tail, IEnumerabl
         using var text = LogText.In(file).FirstOrDefault();
         return text?.ReadHead() is [(byte)'{', ..];
     }
+
+    /// <summary>Whether a logger keeps its events from the root's appenders, and has them where no search looks.</summary>
+    private bool WritesOutOfReach(LoggerSpec logger) => !logger.IsAdditive && logger.Appenders.Count > 0
+        && Unfiltered(logger.Appenders).All(appender => SourceOf(appender, getsAll: false) is null);
 
     private HistorySource? SourceOf(AppenderRunner appender, bool getsAll)
     {

@@ -13,6 +13,10 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
     private const string Lenient = "ignore_unavailable=true&allow_no_indices=true";
     private const int IdsInOneSearch = 100;
     private const int LongestReason = 300;
+    private const int PageSize = 500;
+
+    // A server's default for index.max_result_window.
+    private const int LargestPage = 10_000;
 
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(60);
     private static readonly string[] OwnFields = ["event_uid", "error.type", "error.message", "message_template", "host.name"];
@@ -60,37 +64,60 @@ internal sealed class IndexHistory(IndexStore store) : ILogHistory
         return entry with
         {
             Template = entry.Template ?? entry.Find("message_template"),
+
+            // Our own document has all values as text, so there a string may have been a number.
+            StringKeys = source.TryGetProperty("message_template", out _) ? [] : entry.StringKeys,
             Instance = entry.Instance ?? entry.Find("host.name"),
             Fields = [.. entry.Fields.Where(field => !OwnFields.Contains(field.Key))],
         };
     }
 
+    private static long MillisecondOf(JsonElement hit) => hit.GetProperty("sort")[0].GetInt64();
+
+    // An index has no order within a millisecond by which to go on, so the one in which a page ends is read again, whole.
     private async IAsyncEnumerable<LogEntry> ReadAsync(
         HttpClient client, IndexQuery fields, HistoryQuery query, SearchProgress progress,
         [EnumeratorCancellation] CancellationToken token)
     {
-        JsonNode? after = null;
-        do
+        for (bool goesOn = true; goesOn;)
         {
-            var answer = await AskAsync(client, "_search?", fields.BodyOf(query, after), token).ConfigureAwait(false);
-            if (answer.GetProperty("timed_out").GetBoolean()
-                || answer.GetProperty("_shards").GetProperty("failed").GetInt32() > 0)
+            var hits = await FindAsync(client, fields.BodyOf(query, PageSize), progress, token).ConfigureAwait(false);
+            goesOn = hits.Count == PageSize;
+            if (goesOn)
             {
-                progress.AddGap($"Some shards of {Name} did not answer.");
+                long last = MillisecondOf(hits[^1]);
+                var edge = DateTimeOffset.FromUnixTimeMilliseconds(last);
+                var body = fields.BodyOf(query with { Since = edge, Until = edge }, LargestPage);
+                var rest = await FindAsync(client, body, progress, token).ConfigureAwait(false);
+                if (rest.Count == LargestPage)
+                {
+                    progress.AddGap($"Of one millisecond in {Name}, only {LargestPage} events could be read.");
+                }
+
+                hits = [.. hits.Where(hit => MillisecondOf(hit) != last), .. rest];
+                query = query with { Until = edge.AddMilliseconds(-1) };
+                goesOn = !(edge < progress.OldestWanted);
             }
 
-            // The events of one millisecond keep the order in which they were written.
-            JsonElement[] hits = [.. answer.GetProperty("hits").GetProperty("hits").EnumerateArray()];
-            LogEntry[] page = [.. Enumerable.Reverse(hits).Select(hit => EntryOf(hit.GetProperty("_source"))).OfType<LogEntry>()];
-            foreach (var entry in page)
+            // A document's id ascends in the order of writing.
+            var page = hits.OrderBy(MillisecondOf).ThenBy(hit => hit.GetProperty("_id").GetString(), StringComparer.Ordinal);
+            foreach (var entry in page.Select(hit => EntryOf(hit.GetProperty("_source"))).OfType<LogEntry>())
             {
                 yield return entry;
             }
-
-            bool goesOn = hits.Length == IndexQuery.PageSize && !(page.FirstOrDefault()?.Time < progress.OldestWanted);
-            after = goesOn ? JsonArray.Create(hits[^1].GetProperty("sort")) : null;
         }
-        while (after is not null);
+    }
+
+    private async Task<List<JsonElement>> FindAsync(
+        HttpClient client, JsonObject body, SearchProgress progress, CancellationToken token)
+    {
+        var answer = await AskAsync(client, "_search?", body, token).ConfigureAwait(false);
+        if (answer.GetProperty("timed_out").GetBoolean() || answer.GetProperty("_shards").GetProperty("failed").GetInt32() > 0)
+        {
+            progress.AddGap($"Some shards of {Name} did not answer.");
+        }
+
+        return [.. answer.GetProperty("hits").GetProperty("hits").EnumerateArray()];
     }
 
     private async Task<JsonElement> AskAsync(HttpClient client, string path, JsonObject? body, CancellationToken token)

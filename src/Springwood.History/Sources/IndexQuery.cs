@@ -9,8 +9,6 @@ namespace Springwood.History;
 /// </summary>
 internal sealed class IndexQuery
 {
-    public const int PageSize = 500;
-
     // A server takes 1,024 clauses by default.
     private const int MostClauses = 900;
 
@@ -50,9 +48,8 @@ internal sealed class IndexQuery
     private IEnumerable<string> Strings =>
         _texts.Union(_keywords.Where(name => !name.EndsWith(".keyword", StringComparison.Ordinal)));
 
-    /// <param name="query">What is sought.</param>
-    /// <param name="after">The sort values of the last hit of the page before.</param>
-    public JsonObject BodyOf(HistoryQuery query, JsonNode? after)
+    /// <summary>A search for the newest documents that may match.</summary>
+    public JsonObject BodyOf(HistoryQuery query, int size)
     {
         List<JsonNode> filters = [Range(query)];
         if (query.Ids.Count > 0)
@@ -76,20 +73,17 @@ internal sealed class IndexQuery
             filters.Add(AnyOf(Strings.Select(field => Wildcard(field, $"*{longest}*"))));
         }
 
-        string? id = Array.Find(["event_uid", "event_uid.keyword"], _keywords.Contains);
-        var body = new JsonObject
+        return new JsonObject
         {
-            ["size"] = PageSize,
+            ["size"] = size,
             ["track_total_hits"] = false,
             ["query"] = Clause("bool", "filter", new JsonArray([.. filters])),
-            ["sort"] = new JsonArray(Descending(TimeField, "date"), id is null ? "_doc" : Descending(id, "keyword")),
+            ["sort"] = new JsonObject
+            {
+                // In milliseconds, also where a field has finer times.
+                [TimeField] = new JsonObject { ["order"] = "desc", ["unmapped_type"] = "date", ["numeric_type"] = "date" },
+            },
         };
-        if (after is not null)
-        {
-            body["search_after"] = after;
-        }
-
-        return body;
     }
 
     private static bool IsNoValue(string needle) =>
@@ -107,9 +101,6 @@ internal sealed class IndexQuery
 
     private static JsonObject Wildcard(string field, string pattern) =>
         Clause("wildcard", field, new JsonObject { ["value"] = pattern, ["case_insensitive"] = true });
-
-    private static JsonObject Descending(string field, string type) =>
-        new() { [field] = new JsonObject { ["order"] = "desc", ["unmapped_type"] = type } };
 
     // With no clause at all, "should" would match everything.
     private static JsonObject AnyOf(IEnumerable<JsonNode> clauses) =>

@@ -196,6 +196,27 @@ public sealed class SearchTests : IDisposable
         Assert.Contains("has a filter", (string)Assert.Single(story["gaps"].AsArray()));
     }
 
+    [Theory]
+    [InlineData("""<encoder class="Logstash"/>""", true)]
+    [InlineData("""<encoder pattern="%msg%n"/>""", false)]
+    public async Task A_story_is_whole_only_if_a_logger_that_is_not_additive_can_be_searched(string encoder, bool isWhole)
+    {
+        string appender = Depot.JsonFile(_folder["app.json"]);
+        string more = $"""
+            <appender name="own" class="File" file="{_folder["own.log"]}">{encoder}</appender>
+            <logger name="Parcels" additivity="false"><appender-ref ref="own"/></logger>
+            """;
+        string errorId;
+        await using (var before = await new Depot { Appender = appender, More = more }.StartAsync())
+        {
+            errorId = await before.FailAsync();
+        }
+
+        await using var depot = await new Depot { Appender = appender, More = more }.StartAsync();
+
+        Assert.Equal(isWhole, (bool)(await depot.SearchAsync(errorId))["isWhole"]);
+    }
+
     [Fact]
     public async Task Events_of_its_own_files_are_the_services_whatever_their_arguments_are_called()
     {
