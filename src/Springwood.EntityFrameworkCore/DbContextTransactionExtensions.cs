@@ -20,6 +20,7 @@ public static class DbContextTransactionExtensions
     public static IServiceCollection AddTransactions<TContext>(this IServiceCollection services, string? name = null)
         where TContext : DbContext
     {
+        TrackingListener.Start();
         var registration = new ContextRegistration(services, typeof(TContext), name)
         {
             OptionsType = typeof(DbContextOptions<TContext>),

@@ -18,6 +18,7 @@ internal sealed class Attempts
     private readonly bool _joinsTransaction;
     private readonly SemaphoreSlim? _turn;
     private Ending? _last;
+    private UnsavedChangesWatch? _unsaved;
     private Wait? _pause;
     private int _count;
     private volatile string? _refusal;
@@ -44,9 +45,10 @@ internal sealed class Attempts
     /// <summary>The context as the last synchronous attempt left it, which Polly's own methods would undo.</summary>
     public ExecutionContext? ContextAfter { get; private set; }
 
-    /// <summary>Whether another attempt may run. It logs why not.</summary>
+    /// <summary>Whether another attempt may run. It drops the last one's unsaved changes, or logs why not.</summary>
     public bool MayRepeat()
     {
+        DiscardUnsaved();
         if (_refusal is not { } reason)
         {
             return !CallersToken.IsCancellationRequested;
@@ -150,8 +152,17 @@ internal sealed class Attempts
         ExceptionDispatchInfo.Capture(failure),
         failure is OperationCanceledException && token.IsCancellationRequested && !CallersToken.IsCancellationRequested);
 
+    private void DiscardUnsaved()
+    {
+        if (_refusal is null && Interlocked.Exchange(ref _unsaved, null)?.TryDiscard() == false)
+        {
+            _refusal = "it has left unsaved changes among its caller's entities. Make it [Transactional]";
+        }
+    }
+
     private Attempt Begin()
     {
+        DiscardUnsaved();
         if (_refusal is not null && !MayRepeat())
         {
             WasRefused = true;
@@ -166,7 +177,7 @@ internal sealed class Attempts
             NoteRepeat(attempt);
         }
 
-        return new(attempt, Wait.Begin("attempt"), new TransactionWatch(_method));
+        return new(attempt, Wait.Begin("attempt"), new TransactionWatch(_method), new UnsavedChangesWatch());
     }
 
     private void NoteRepeat(int attempt)
@@ -181,7 +192,8 @@ internal sealed class Attempts
 
     private void End(Attempt attempt, Ending ending)
     {
-        var (number, wait, transactions) = attempt;
+        var (number, wait, transactions, unsaved) = attempt;
+        unsaved.Dispose();
         transactions.Dispose();
         wait?.End($"{_method}, attempt {number}", hasFailed: ending.Failure is not null);
         if (_refusal is not null)
@@ -190,6 +202,9 @@ internal sealed class Attempts
         }
 
         _last = ending;
+
+        // The rollback of its own transaction has put everything back.
+        _unsaved = transactions.HasBegun ? null : unsaved;
         if (transactions.IsInDoubt || RepeatRule.ReportsDoubt(ending.Failure?.SourceException))
         {
             _refusal = "a commit is in doubt";
@@ -204,7 +219,7 @@ internal sealed class Attempts
         }
     }
 
-    private readonly record struct Attempt(int Number, Wait? Wait, TransactionWatch Transactions);
+    private readonly record struct Attempt(int Number, Wait? Wait, TransactionWatch Transactions, UnsavedChangesWatch Unsaved);
 
     private sealed record Ending(object? Result, ExceptionDispatchInfo? Failure, bool IsTimedOut);
 }
