@@ -134,6 +134,18 @@ public sealed class SettingNameTests : Scene
         Assert.Contains("Mail:Port", Assert.Throws<OptionsValidationException>(() => Build(typeof(Mail))).Message);
     }
 
+    [Theory]
+    [InlineData("Safe:seal", "Safe:seal must be of the type")]
+    [InlineData("Safe:api-key", "Safe:api-key must be of the type")]
+    [InlineData("Door:Code", "Door:Code must be of the type")]
+    [InlineData("Safe:Size", "Safe:Size is \"hunter2\", but must be")]
+    public void A_value_that_does_not_convert_is_quoted_unless_it_is_secret(string key, string message)
+    {
+        Settings[key] = "hunter2";
+
+        Assert.Contains(message, Assert.ThrowsAny<Exception>(() => Build(typeof(Safes))).Message);
+    }
+
     [Fact]
     public void The_schema_has_defaults_but_no_secret_and_nothing_that_changes()
     {
@@ -278,6 +290,23 @@ public sealed class SettingNameTests : Scene
             public static MailOptions Mail() => new() { Host = "mail.example" };
         }
         // </snippet>
+    }
+
+    internal static class Safes
+    {
+        [Settings("Safe")]
+        public sealed class Safe
+        {
+            [Secret]
+            public byte[] Seal { get; set; }
+
+            public Guid ApiKey { get; set; }
+
+            public int Size { get; set; }
+        }
+
+        [Component]
+        public sealed class Door([Value("Door:Code", Default = "0"), Secret] int code);
     }
 
     internal static class Defaults

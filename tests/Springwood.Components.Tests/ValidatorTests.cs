@@ -70,6 +70,23 @@ public sealed class ValidatorTests : Scene
         Assert.Equal(["dog.Id"], ErrorsOf(() => registry.Update(new(500, "Rex"))));
     }
 
+    [Fact]
+    public void A_message_that_quotes_a_secret_member_has_it_masked()
+    {
+        var rules = new InlineValidator<Card>();
+        rules.RuleFor(card => card.Code).InclusiveBetween(1000, 9999);
+        rules.RuleFor(card => card.Month).InclusiveBetween(1, 12);
+        using var supplied = Advice.Supply<IModelValidator<Card>>(new FluentRules<Card>([rules]));
+
+        var errors = Assert.Throws<ArgumentValidationException>(() => Pay(new(999, 13))).Errors;
+
+        Assert.Contains("1000 and 9999. You entered ***.", errors["card.Code"][0]);
+        Assert.Contains("You entered 13.", errors["card.Month"][0]);
+    }
+
+    [Validated]
+    private static int Pay(Card card) => card.Month;
+
     private static string[] ErrorsOf(Action call) => [.. Assert.Throws<ArgumentValidationException>(call).Errors.Keys];
 
     // <snippet validation-groups>
@@ -77,6 +94,8 @@ public sealed class ValidatorTests : Scene
         [Required, Range(1, 9999), ValidationGroup("Update", typeof(RequiredAttribute))] int? Id,
         [Required] string Name);
     // </snippet>
+
+    public sealed record Card([Secret] int Code, int Month);
 
     internal sealed class Registry
     {

@@ -41,7 +41,7 @@ internal sealed class GraphCheck(object? instance, IReadOnlyList<string> groups)
     {
         foreach (var (validator, value, path) in _pending!.TakeWhile(_ => _errorCount < MaxErrors))
         {
-            AddAll(await validator.ValidateObjectAsync(value, groups, cancellation).ConfigureAwait(false), path);
+            AddAll(await validator.ValidateObjectAsync(value, groups, cancellation).ConfigureAwait(false), value, path);
         }
     }
 
@@ -82,7 +82,7 @@ internal sealed class GraphCheck(object? instance, IReadOnlyList<string> groups)
         {
             var context = new ValidationContext(value, value.GetType().Name, this, null);
             var results = RulesAmong(rules.OfWhole).Select(rule => rule.GetValidationResult(value, context));
-            AddAll(results.Concat((value as IValidatableObject)?.Validate(context) ?? []), path);
+            AddAll(results.Concat((value as IValidatableObject)?.Validate(context) ?? []), value, path);
         }
     }
 
@@ -97,13 +97,13 @@ internal sealed class GraphCheck(object? instance, IReadOnlyList<string> groups)
     private IEnumerable<ValidationAttribute> RulesAmong(IReadOnlyList<Attribute> attributes) =>
         attributes.OfType<ValidationAttribute>().Where(rule => ValidationGroupAttribute.Holds(rule, attributes, groups));
 
-    private void AddAll(IEnumerable<ValidationResult?> results, string path)
+    private void AddAll(IEnumerable<ValidationResult?> results, object model, string path)
     {
         foreach (var result in results.OfType<ValidationResult>())
         {
-            foreach (string at in result.MemberNames.Select(name => name is "" ? path : $"{path}.{name}").DefaultIfEmpty(path))
+            foreach (string name in result.MemberNames.DefaultIfEmpty(""))
             {
-                Add(at, result.ErrorMessage);
+                Add(name is "" ? path : $"{path}.{name}", SecretMessages.Screen(result.ErrorMessage, model, name ?? ""));
             }
         }
     }

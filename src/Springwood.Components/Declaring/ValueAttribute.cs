@@ -1,3 +1,5 @@
+using Springwood.Values;
+
 namespace Springwood.Components;
 
 /// <summary>Injects a setting, converted to the member's type. A missing one is an error, unless the type is nullable.</summary>
@@ -21,7 +23,8 @@ public sealed class ValueAttribute(string key) : InjectionAttribute
             if (settings is not null && Find(settings, key, point.Type) is var setting
                 && !SettingsBinder.IsAbsent(setting, point.Type))
             {
-                return new SettingsBinder().Read(point.Type, setting);
+                return new SettingsBinder { IsInSecret = SecretMarks.Find(point.Attributes) is not null }
+                    .Read(point.Type, setting);
             }
 
             if ((fallback is null ? Default : SettingText.Fill(fallback, settings) ?? "") is { } text)

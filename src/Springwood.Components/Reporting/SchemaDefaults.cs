@@ -2,7 +2,6 @@ using System.Collections;
 using System.ComponentModel;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Springwood.Values;
 
 namespace Springwood.Components;
 
@@ -29,7 +28,7 @@ internal static class SchemaDefaults
 
     private static void Add(JsonObject schema, Type type, object? one, object? other)
     {
-        foreach (var property in ClassModel.Of(type).Properties().Where(each => each.CanRead && !IsSecret(each)))
+        foreach (var property in ClassModel.Of(type).Properties().Where(each => each.CanRead && !SettingsBinder.IsSecret(each)))
         {
             if (schema["properties"]?[SettingsBinder.KeyOf(property)] is not JsonObject described)
             {
@@ -47,9 +46,6 @@ internal static class SchemaDefaults
             }
         }
     }
-
-    private static bool IsSecret(PropertyInfo property) => property.IsDefined(typeof(SecretAttribute))
-        || SecretRules.AndCredentials(SecretRules.Current).OfMember(property.Name, property.PropertyType) is not null;
 
     private static object? ValueOf(PropertyInfo property, object? owner)
     {

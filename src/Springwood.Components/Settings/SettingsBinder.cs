@@ -1,4 +1,5 @@
 using System.Collections;
+using Springwood.Values;
 
 namespace Springwood.Components;
 
@@ -19,6 +20,12 @@ internal sealed class SettingsBinder
 
     /// <summary>What is done to each text before it is converted.</summary>
     public Func<string, string> Expand { get; init; } = static text => text;
+
+    /// <summary>Whether what is being read is secret, so that no message may quote it.</summary>
+    public bool IsInSecret { get; set; }
+
+    public static bool IsSecret(PropertyInfo property) =>
+        SecretMarks.Of(property) is not null || HasSecretName(property.Name, property.PropertyType);
 
     public static bool IsScalar(Type type) => ScalarText.Reads(Nullable.GetUnderlyingType(type) ?? type);
 
@@ -44,12 +51,12 @@ internal sealed class SettingsBinder
         type.GenericTypeArguments.Length == 2 && type.IsAssignableTo(typeof(IEnumerable));
 
     /// <exception cref="FormatException">The text is no such value.</exception>
-    public static object? Parse(Type type, string text, string place)
+    public static object? Parse(Type type, string text, string place, bool isSecret = false)
     {
         if (!IsScalar(type) && ItemOf(type) is { } item)
         {
             string[] items = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            return Collect(type, item, [.. items.Select(each => Parse(item, each, place))]);
+            return Collect(type, item, [.. items.Select(each => Parse(item, each, place, isSecret))]);
         }
 
         var plain = Nullable.GetUnderlyingType(type) ?? type;
@@ -60,7 +67,8 @@ internal sealed class SettingsBinder
         catch (Exception exception)
             when (exception is FormatException or OverflowException or ArgumentException or InvalidCastException)
         {
-            throw new FormatException($"{place} is {Hints.Quote(text)}, but must be {ScalarText.Describe(plain)}.");
+            string found = isSecret ? "" : $" is {Hints.Quote(text)}, but";
+            throw new FormatException($"{place}{found} must be {ScalarText.Describe(plain)}.");
         }
     }
 
@@ -83,7 +91,9 @@ internal sealed class SettingsBinder
             }
 
             Unknown.AddRange(setting.Overruled);
-            return section is null ? existing : Parse(type, Expand(section.Value!), section.Path);
+            return section is null
+                ? existing
+                : Parse(type, Expand(section.Value!), section.Path, IsInSecret || HasSecretName(section.Path, type));
         }
 
         if (ItemOf(type) is { } item)
@@ -125,6 +135,9 @@ internal sealed class SettingsBinder
 
     public static string KeyOf(PropertyInfo property) =>
         property.GetCustomAttribute<ConfigurationKeyNameAttribute>()?.Name ?? property.Name;
+
+    private static bool HasSecretName(string name, Type type) =>
+        SecretRules.AndCredentials(SecretRules.Current).OfMember(name, type) is not null;
 
     private static Setting Narrow(Setting setting, Type type) => setting.For(IsScalar(type), ItemOf(type) is not null);
 
@@ -190,7 +203,10 @@ internal sealed class SettingsBinder
     private void Set(object target, PropertyInfo property, Setting setting)
     {
         object? existing = property.CanRead ? property.GetValue(target) : null;
+        bool wasInSecret = IsInSecret;
+        IsInSecret |= IsSecret(property);
         object? value = Read(property.PropertyType, setting, existing);
+        IsInSecret = wasInSecret;
         if (property.CanWrite)
         {
             property.SetValue(target, value, BindingFlags.DoNotWrapExceptions, null, null, null);
