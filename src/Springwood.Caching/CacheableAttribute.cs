@@ -32,6 +32,11 @@ public sealed class CacheableAttribute(string cache) : AspectAttribute
         where TCall : struct, ICall<T>, allows ref struct
     {
         using var lookup = Prepare<TCall, T>(ref call);
+        if (lookup is null)
+        {
+            return call.Proceed();
+        }
+
         if (lookup.FindAsync(CallKey.TokenOf(ref call)).AsTask().GetAwaiter().GetResult())
         {
             return lookup.Result;
@@ -48,6 +53,10 @@ public sealed class CacheableAttribute(string cache) : AspectAttribute
         where TCall : struct, IAsyncCall<T>
     {
         using var lookup = Prepare<TCall, T>(ref call);
+        if (lookup is null)
+        {
+            return await call.ProceedAsync().ConfigureAwait(false);
+        }
 
         // The method starts in its caller's synchronization context.
         if (await lookup.FindAsync(CallKey.TokenOf(ref call)))
@@ -61,10 +70,20 @@ public sealed class CacheableAttribute(string cache) : AspectAttribute
         return result;
     }
 
-    private Lookup<T> Prepare<TCall, T>(ref TCall call)
+    /// <summary>Null once the call's container is disposed, as in a <c>[PreDestroy]</c> method.</summary>
+    private Lookup<T>? Prepare<TCall, T>(ref TCall call)
         where TCall : struct, ICall, allows ref struct
     {
-        var store = Store.Of(call.Instance);
+        Store store;
+        try
+        {
+            store = Store.Of(call.Instance);
+        }
+        catch (ObjectDisposedException)
+        {
+            return null;
+        }
+
         var known = _methods.GetOrCreateValue(store);
         var target = call.TargetType;
         if (!known.TryGetValue((typeof(TCall), target), out object? cached))

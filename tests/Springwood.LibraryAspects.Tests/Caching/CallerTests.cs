@@ -6,8 +6,19 @@ public sealed class CallerTests : IDisposable
 {
     private readonly App _app = new();
     private readonly TaskCompletionSource<string> _release = new();
+    private int _counted;
 
     public void Dispose() => _app.Dispose();
+
+    [Fact]
+    public async Task Once_its_container_is_disposed_the_method_runs_uncached()
+    {
+        Assert.Equal((1, 2, 1), (Count(), await CountAsync(), Count()));
+
+        await _app.Services.DisposeAsync();
+
+        Assert.Equal((3, 4), (Count(), await CountAsync()));
+    }
 
     [Fact]
     public async Task The_method_has_its_callers_context_and_user_and_a_hit_is_authorized()
@@ -75,6 +86,12 @@ public sealed class CallerTests : IDisposable
 
         Assert.Equal("new", await FindAsync(1, _ => Task.FromResult("new")));
     }
+
+    [Cacheable("counts")]
+    private int Count() => ++_counted;
+
+    [Cacheable("counts")]
+    private Task<int> CountAsync() => Task.FromResult(++_counted);
 
     [Cacheable("users"), Authorized]
     private async ValueTask<string> WhoAsync(CancellationToken token)
