@@ -13,7 +13,7 @@ public static class ComponentProviderExtensions
         var context = ContextOf(services);
         if (context.Advice?.IsAdvised(target.GetType()) == true)
         {
-            context.Advice.Bind(target, services);
+            context.BindAdvice(target, services);
         }
 
         return (T)context.Inject(target, services);

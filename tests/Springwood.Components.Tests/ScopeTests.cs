@@ -141,8 +141,11 @@ public sealed class ScopeTests : Scene
         Assert.Equal("1", await PostAsync(ann, "cart/d"));
 
         HttpClient NewBrowser() =>
-            new(new SocketsHttpHandler { UseProxy = false, CookieContainer = new CookieContainer() }) { BaseAddress = new(
-                app.Urls.Single()) };
+            new(new SocketsHttpHandler { UseProxy = false, CookieContainer = new CookieContainer() })
+            {
+                BaseAddress = new(
+                app.Urls.Single())
+            };
 
         static async Task<string> PostAsync(HttpClient client, string path) =>
             await (await client.PostAsync(path, null)).Content.ReadAsStringAsync();
@@ -176,6 +179,35 @@ public sealed class ScopeTests : Scene
         Assert.Equal("Rex starts", Journal.ToString());
     }
 
+    [Fact]
+    public void The_func_of_an_object_that_the_root_has_initialized_gives_the_current_units_service()
+    {
+        using var provider = Build(typeof(Desks));
+        var porter = provider.Initialize(new Porter());
+        using var scope = provider.CreateScope();
+        using var unit = Mdc.Begin(scope.ServiceProvider);
+
+        Assert.Same(scope.ServiceProvider.GetService<Desks.Basket>(), porter.Basket());
+        Assert.Same(porter.Basket(), provider.Inject(new Porter()).Basket());
+    }
+
+    [Fact]
+    public void Advice_on_whatever_a_tenant_has_made_takes_the_services_of_each_request()
+    {
+        using var provider = TenantServices(typeof(Guards)).AddScoped<Guards.Visit>().AddTransient(_ => new Guards.Whistle())
+            .Advise<IDog>(new VisitedAttribute()).BuildSpringwoodProvider();
+        Tenant.Value = "north";
+        for (int i = 0; i < 2; i++)
+        {
+            using var request = provider.CreateScope();
+            using var unit = Mdc.Begin(request.ServiceProvider);
+
+            request.ServiceProvider.GetService<IDog>().Bark();
+
+            Assert.Equal(["Bark", "Blow"], request.ServiceProvider.GetService<Guards.Visit>().Calls);
+        }
+    }
+
     private static Tenants.Ledger LedgerOf(IServiceProvider provider, string tenant)
     {
         Tenant.Value = tenant;
@@ -195,6 +227,40 @@ public sealed class ScopeTests : Scene
 
         [PostConstruct]
         private void Start() => Journal.Add($"{dog} starts");
+    }
+
+    internal sealed class Porter
+    {
+        [Inject]
+        public Func<Desks.Basket> Basket { get; set; }
+    }
+
+    internal sealed class VisitedAttribute : AspectAttribute
+    {
+        protected override void Before(Invocation call) =>
+            Advice.GetService<Guards.Visit>(call.Instance).Calls.Add(call.Method.Name);
+    }
+
+    internal static class Guards
+    {
+        public sealed class Visit
+        {
+            public List<string> Calls { get; } = [];
+        }
+
+        public sealed class Whistle
+        {
+            private readonly string _tone = "high";
+
+            [Visited]
+            public string Blow() => _tone;
+        }
+
+        [Component(Scope = "tenant")]
+        public sealed class Guard(Whistle whistle) : IDog
+        {
+            public string Bark() => whistle.Blow();
+        }
     }
 
     internal sealed class Run

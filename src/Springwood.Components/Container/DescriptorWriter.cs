@@ -72,7 +72,7 @@ internal sealed class DescriptorWriter(ComponentContext context, ContainerPlan p
 
         var original = entry.Original!;
         return !entry.Definition.Source.IsInherited && original.IsApplicationFactory()
-            ? FactoryWatch.Around(original, context.Services, context.Advice)
+            ? FactoryWatch.Around(original, context.Services, context.Advice, context.BindAdvice)
             : original;
     }
 

@@ -6,7 +6,8 @@ namespace Springwood.Components;
 /// </summary>
 internal static class FactoryWatch
 {
-    public static ServiceDescriptor Around(ServiceDescriptor descriptor, IServiceCollection services, IAdviceBinder? advice)
+    public static ServiceDescriptor Around(
+        ServiceDescriptor descriptor, IServiceCollection services, IAdviceBinder? advice, Action<object, IServiceProvider> bind)
     {
         var factory = descriptor.Factory()!;
         var type = descriptor.DeclaredType();
@@ -18,7 +19,7 @@ internal static class FactoryWatch
             object? product = step.Call(factory, key);
             if (product is not null && advice is not null && IsAdvised(product.GetType()))
             {
-                advice.Bind(product, scope);
+                bind(product, scope);
             }
 
             return product!;
@@ -36,7 +37,7 @@ internal static class FactoryWatch
             if (services[i].IsApplicationFactory() && services[i].DeclaredType() is var type
                 && (type.IsAbstract || !TypeNames.IsPlatform(type)))
             {
-                services[i] = Around(services[i], services, advice);
+                services[i] = Around(services[i], services, advice, advice.Bind);
             }
         }
     }

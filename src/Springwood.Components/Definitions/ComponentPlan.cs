@@ -25,6 +25,9 @@ internal sealed class ComponentPlan(ComponentDefinition definition, Handling han
     /// <summary>Whether an instance outlives the request that first asked for it.</summary>
     public bool IsLongLived => Lifetime == ServiceLifetime.Singleton || definition.Scope is not null;
 
+    /// <summary>Whether the application makes the objects, and so may keep them for any time.</summary>
+    public bool IsMadeByHand { get; init; }
+
     public bool IsComponent => Source.Registration is null;
 
     /// <summary>Whether Springwood makes its instances, and not the container.</summary>

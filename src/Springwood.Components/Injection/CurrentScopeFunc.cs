@@ -15,11 +15,19 @@ internal sealed class CurrentScopeFunc(IDependencySource container, BoundCompone
 
     public Dependency AsDependency() => inner with { Get = Make, IsDeferred = true, FollowsScope = true };
 
-    private object Make(IServiceProvider scope)
+    private object Make(IServiceProvider scope) => values.Func(OutlivesRequests(scope) ? GetCurrent : inner.Get, scope);
+
+    private bool OutlivesRequests(IServiceProvider scope)
     {
-        bool outlivesRequests = owner?.Plan.IsLongLived == true || container.IsLongLived(scope)
-            || (scope == container.Root && (owner is null || Step.IsForLongLived()));
-        return values.Func(outlivesRequests ? GetCurrent : inner.Get, scope);
+        if (owner?.Plan.IsLongLived == true || container.IsLongLived(scope))
+        {
+            return true;
+        }
+
+        // The provider that an application holds only stands for the root.
+        return owner is null || owner.Plan.IsMadeByHand
+            ? scope.GetService<IServiceProvider>() == container.Root
+            : scope == container.Root && Step.IsForLongLived();
     }
 
     private object? GetCurrent(IServiceProvider own)
@@ -36,7 +44,7 @@ internal sealed class CurrentScopeFunc(IDependencySource container, BoundCompone
             return inner.Get(scope);
         }
 
-        // A scope of the application's own has its own way to tell the current one. An object made by hand is its maker's affair.
+        // A scope of the application's own has its own way to tell the current one. What Inject has filled is its maker's affair.
         if (owner is null || inner.Targets.All(target => target.Definition.Scope is not null))
         {
             return inner.Get(container.Root);

@@ -110,6 +110,10 @@ internal sealed class ComponentContext
     /// <summary>What stands for a class whose objects the application makes itself.</summary>
     public Binding BindingOfAdopted(Type type) => _adopted.GetOrAdd(type, static (each, own) => own.NewAdopted(each), this);
 
+    /// <summary>The advice of what a session or the like has made takes its services from the current request.</summary>
+    public void BindAdvice(object instance, IServiceProvider scope) =>
+        Advice?.Bind(instance, _root is not null && Scopes.NameOf(scope) is not null ? _root : scope);
+
     public void WarnOnce(string warning)
     {
         if (_warned.TryAdd(warning, true))
@@ -123,7 +127,8 @@ internal sealed class ComponentContext
     {
         var definition =
             new ComponentDefinition(type) { Scope = null, Lifetime = ServiceLifetime.Transient, Origin = "made by hand" };
-        return new(this, new ComponentPlan(definition, Handling.Declared) { IsProcessable = true }, type, null);
+        var plan = new ComponentPlan(definition, Handling.Declared) { IsProcessable = true, IsMadeByHand = true };
+        return new(this, plan, type, null);
     }
 
     // From the descriptors, so that a container with none of them resolves nothing.

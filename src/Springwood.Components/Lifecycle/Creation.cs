@@ -163,8 +163,7 @@ internal static class Creation
         step.Made = instance;
         if (lifecycle.IsAdvised)
         {
-            // The advice of an object that outlives requests takes its services from the current one.
-            binding.Context.Advice!.Bind(made, binding.Context.Scopes.NameOf(step.Scope) is null ? step.Scope : binding.Root);
+            binding.Context.BindAdvice(made, step.Scope);
         }
 
         bool injects = true;

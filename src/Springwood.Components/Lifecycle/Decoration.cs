@@ -27,11 +27,11 @@ internal sealed class Decoration(Decorator decorator, ComponentContext context)
         {
             // The advice of a generated decorator sees the object inside it.
             instance.Disown(wrapper);
-            context.Advice?.Bind(inner, scope);
+            context.BindAdvice(inner, scope);
         }
         else if (context.Advice?.IsAdvised(wrapper.GetType()) == true)
         {
-            context.Advice.Bind(wrapper, scope);
+            context.BindAdvice(wrapper, scope);
         }
     }
 
