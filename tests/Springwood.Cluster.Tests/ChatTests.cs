@@ -57,6 +57,20 @@ public sealed class ChatTests(Browser browser, RabbitMq rabbit, KafkaCluster kaf
         Assert.False((await stranger.PostAsync("/hub/negotiate", null)).IsSuccessStatusCode);
     }
 
+    [Fact]
+    public async Task A_senders_own_message_and_its_state_come_into_view()
+    {
+        var hugo = await SignInAsync(Start(Development), "hugo");
+        await hugo.SetViewportSizeAsync(360, 300);
+        await SendAsync(hugo, new string('x', 500));
+        await hugo.Locator("#messages").EvaluateAsync("list => list.scrollTo(0, 0)");
+
+        await hugo.GetByLabel("Message", new() { Exact = true }).EvaluateAsync("box => box.removeAttribute('maxlength')");
+        await SendAsync(hugo, new string('x', 501));
+
+        await Expect(hugo.GetByRole(AriaRole.Button, new() { Name = "Try again" })).ToBeInViewportAsync(new() { Ratio = 1 });
+    }
+
     [Theory]
     [InlineData("127.0.0.1", "https", HttpStatusCode.OK)]
     [InlineData("127.0.0.1", "http", HttpStatusCode.Forbidden)]

@@ -1,5 +1,5 @@
 import { connect } from "./hub.js";
-import { clear, clock, itemOf, notice } from "./list.js";
+import { clear, clock, itemOf, notice, scrollToEnd } from "./list.js";
 import { Unsent } from "./unsent.js";
 
 const PATIENCE = 5000;
@@ -92,6 +92,7 @@ byId("composer").onsubmit = event => {
   const box = event.target.elements.text;
   if (box.value.trim()) {
     chat.unsent.add(box.value.trim());
+    scrollToEnd();
   }
   box.value = "";
 };

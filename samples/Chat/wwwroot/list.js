@@ -6,13 +6,18 @@ const NEAR_END = 40;
 const element = (tag, textContent, className = "") => Object.assign(document.createElement(tag), { textContent, className });
 export const clock = time => new Date(time).toLocaleTimeString([], { timeStyle: "short" });
 
-function append(item) {
+export const scrollToEnd = () => list.scrollTo(0, list.scrollHeight);
+
+// A reader who is at the end stays there, and one who has scrolled up is left alone.
+function keepingEnd(change) {
   const isAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < NEAR_END;
-  list.append(item);
+  change();
   if (isAtEnd) {
-    list.scrollTop = list.scrollHeight;
+    scrollToEnd();
   }
 }
+
+const append = item => keepingEnd(() => list.append(item));
 
 // The one item of a message, however often it comes.
 export function itemOf({ id, author, text, time }, me) {
@@ -30,10 +35,8 @@ export function itemOf({ id, author, text, time }, me) {
 export function mark(item, state, text, retry) {
   if (item.dataset.state !== "sent") {
     item.dataset.state = state;
-    item.lastElementChild.replaceChildren(text);
-    if (retry) {
-      item.lastElementChild.append(" ", Object.assign(element("button", "Try again"), { onclick: retry }));
-    }
+    const offer = retry ? [" ", Object.assign(element("button", "Try again"), { onclick: retry })] : [];
+    keepingEnd(() => item.lastElementChild.replaceChildren(text, ...offer));
   }
 }
 
