@@ -45,6 +45,18 @@ public sealed class SettingsTests : ConfigFixture
     }
 
     [Theory]
+    [InlineData("Springwood:Caching:KeySecret")]
+    [InlineData("Springwood:Quartz:TablePrefix")]
+    public void The_section_of_another_package_is_no_warning(string key)
+    {
+        var report = new ConfigReport();
+
+        new SettingsReader(report).Read(new ConfigurationBuilder().AddInMemoryCollection([new(key, "a")]).Build());
+
+        Assert.Empty(report.Messages);
+    }
+
+    [Theory]
     [InlineData("Springwood:Loging:Redact", "Did you mean \"Logging\"?")]
     [InlineData("Springwood:Redact", "It goes under Springwood:Logging.")]
     public void A_key_beside_the_known_sections_is_a_warning(string key, string advice)

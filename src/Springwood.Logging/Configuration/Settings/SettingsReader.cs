@@ -16,7 +16,7 @@ internal sealed class SettingsReader(ConfigReport report)
 
     /// <summary>What any of the packages reads under <c>Springwood</c>.</summary>
     private static readonly string[] Sections =
-        ["Logging", "Profiles", "Web", "Components", "Messaging", "Kafka", "RabbitMQ", "Remote", "Outbox"];
+        ["Logging", "Profiles", "Web", "Components", "Messaging", "Kafka", "RabbitMQ", "Remote", "Outbox", "Caching", "Quartz"];
 
     /// <summary>Settings have no order, so these are put in scope unexpanded, and may refer to each other.</summary>
     public static IEnumerable<(string Name, string Value)> Properties(IConfiguration? configuration) =>
