@@ -144,4 +144,17 @@ public sealed class AspectGeneratorTests
             o => o.Reason == IncrementalStepRunReason.Cached);
         Assert.NotEqual(first.Generated, first.Edit(0, Source.Replace("1", "3")).Generated);
     }
+
+    [Theory]
+    [InlineData("=> 1", "=> 3", 1)]
+    [InlineData("M()", "M(int more)", 2)]
+    public void An_edit_regenerates_the_guard_and_at_most_its_own_class(string before, string after, int regenerated)
+    {
+        const string Source = "class A { [Logged] int M() => 1; } class B { [Logged] int N() => 2; } class C { [Timed] void O() { } }";
+
+        var edited = Build.WithAspects(Source).Edit(0, Source.Replace(before, after));
+
+        var outputs = edited.Result.Results[0].TrackedOutputSteps.SelectMany(s => s.Value).SelectMany(s => s.Outputs);
+        Assert.Equal(regenerated, outputs.Count(o => o.Reason is IncrementalStepRunReason.Modified or IncrementalStepRunReason.New));
+    }
 }

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Springwood.Bench.Logging;
 
 /// <summary>
-/// Calls that write nothing. Each is made through a method that is not inlined, so that no check leaves the loop.
+/// Calls that write nothing. Each is made through a method that is not inlined, so that no check leaves the loop, except where
+/// the loop is the case.
 /// </summary>
 internal static class CallCases
 {
@@ -15,6 +16,7 @@ internal static class CallCases
             "disabled",
             "Disabled call",
             [new("Floor", () => Clock.Loop(50_000_000, CallNothing)) { IsFloor = true }, .. Entrant.Each(Disabled)]),
+        new("loop", "… inside a loop that adds numbers", Entrant.Each(DisabledInLoop)),
         new("push", "Push and pop one value", Entrant.Each(PushAndPop)),
     ];
 
@@ -30,6 +32,19 @@ internal static class CallCases
     {
         using var library = entrant.Start(Text);
         return Clock.Loop(50_000_000, count => CallDisabled(library, count));
+    }
+
+    private static Sample DisabledInLoop(Entrant entrant)
+    {
+        using var library = entrant.Start(Text);
+        double[] portions = [.. Enumerable.Range(0, 1000).Select(Work.Grams)];
+        return Clock.Loop(50_000_000, count =>
+        {
+            for (int done = 0; done < count; done += portions.Length)
+            {
+                library.SumWhileDisabled(Work.Dog, portions);
+            }
+        });
     }
 
     private static Sample PushAndPop(Entrant entrant)

@@ -19,11 +19,21 @@ internal static partial class WebCases
     [
         new("wrk", [new("Requests a second · bytes a request", "rate", Sample.Bytes, MoreIsBetter: true)],
         [
-            new("No logging", () => Serve(null, app => app.MapGet("/dogs/{dogId}", (int dogId) => Count()))) { IsFloor = true },
+            new("No logging", () => Serve(null, app => app.MapGet("/dogs/{dogId}", (int dogId) => Count()), writes: false))
+            {
+                IsFloor = true,
+            },
+            new("A provider that does nothing", ServeWithIdleProvider) { IsFloor = true },
             new("Serilog", () => Serve(builder => SerilogSubject.AddTo(builder, Text), MapSerilog)),
             new(Contender.Ours, () => Serve(builder => SpringwoodSubject.AddTo(builder, Text), MapSpringwood)),
         ]),
     ];
+
+    // Once any provider is enabled, ASP.NET Core gives each request an activity and a scope.
+    private static Sample ServeWithIdleProvider() => Serve(
+        builder => builder.Logging.AddProvider(new IdleProvider()),
+        app => app.MapGet("/dogs/{dogId}", (int dogId, ILogger<Kitchen> log) => Count()),
+        writes: false);
 
     private static void MapSpringwood(WebApplication app) =>
         app.MapGet("/dogs/{dogId}", ([Mdc] int dogId, ILogger<Kitchen> log) =>
@@ -56,7 +66,7 @@ internal static partial class WebCases
         return "Fed";
     }
 
-    private static Sample Serve(Action<WebApplicationBuilder>? addLogging, Action<WebApplication> map)
+    private static Sample Serve(Action<WebApplicationBuilder>? addLogging, Action<WebApplication> map, bool writes = true)
     {
         var builder = WebApplication.CreateBuilder();
         builder.Logging.ClearProviders().AddFilter("Microsoft", LogLevel.Warning);
@@ -73,7 +83,7 @@ internal static partial class WebCases
         sample[Sample.Bytes] = (double)(GC.GetTotalAllocatedBytes() - bytes) / (Interlocked.Read(ref s_served) - served);
         app.StopAsync().Wait();
         app.DisposeAsync().AsTask().Wait();
-        if (addLogging is not null)
+        if (writes)
         {
             Lines.Expect(Text.Path!, s_served * 3, "portion", $"dogId={Work.DogId}");
         }
@@ -93,4 +103,23 @@ internal static partial class WebCases
 
     [GeneratedRegex(@"Requests/sec:\s*([\d.]+)")]
     private static partial Regex Rate();
+
+    private sealed class IdleProvider : ILoggerProvider, ILogger
+    {
+        public ILogger CreateLogger(string categoryName) => this;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        {
+        }
+
+        public void Dispose()
+        {
+        }
+    }
 }

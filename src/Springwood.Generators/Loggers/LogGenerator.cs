@@ -25,7 +25,8 @@ public sealed class LogGenerator : IIncrementalGenerator
         output.AddSource(model!.HintName, LoggerEmitter.Emit(model));
 
     private static bool IsPartialWithAttributes(SyntaxNode node) =>
-        node is MemberDeclarationSyntax { AttributeLists.Count: > 0 } member and (TypeDeclarationSyntax or PropertyDeclarationSyntax)
+        node is MemberDeclarationSyntax { AttributeLists.Count: > 0 } member
+            and (TypeDeclarationSyntax or PropertyDeclarationSyntax)
         && member.Modifiers.Any(SyntaxKind.PartialKeyword);
 
     // Of a type's parts, the one with the attribute generates.

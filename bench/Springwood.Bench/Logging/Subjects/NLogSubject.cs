@@ -36,6 +36,20 @@ internal sealed class NLogSubject : Library
     public override void FeedDisabled(string dog, int i, double grams) =>
         _log.Debug("Fed {dog:l} portion {i} of {grams} g", dog, i, grams);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override double SumWhileDisabled(string dog, double[] portions)
+    {
+        double sum = 0;
+        for (int i = 0; i < portions.Length; i++)
+        {
+            double grams = portions[i];
+            _log.Debug("Fed {dog:l} portion {i} of {grams} g", dog, i, grams);
+            sum += grams;
+        }
+
+        return sum;
+    }
+
     public override void Fail(Exception exception, string dog, int i, double grams) =>
         _log.Error(exception, "Fed {dog:l} portion {i} of {grams} g", dog, i, grams);
 

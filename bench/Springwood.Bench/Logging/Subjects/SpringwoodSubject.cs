@@ -40,6 +40,20 @@ internal sealed class SpringwoodSubject(Setup setup, Action<LogBuilder>? more = 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public override void FeedDisabled(string dog, int i, double grams) => Log.Debug($"Fed {dog} portion {i} of {grams} g");
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override double SumWhileDisabled(string dog, double[] portions)
+    {
+        double sum = 0;
+        for (int i = 0; i < portions.Length; i++)
+        {
+            double grams = portions[i];
+            Log.Debug($"Fed {dog} portion {i} of {grams} g");
+            sum += grams;
+        }
+
+        return sum;
+    }
+
     public override void Fail(Exception exception, string dog, int i, double grams) =>
         Log.Error(exception, $"Fed {dog} portion {i} of {grams} g");
 

@@ -30,6 +30,9 @@ internal abstract class Library : Subject
 {
     public abstract void FeedDisabled(string dog, int i, double grams);
 
+    /// <summary>A loop of the user's own, with a disabled call in it.</summary>
+    public abstract double SumWhileDisabled(string dog, double[] portions);
+
     public abstract void Fail(Exception exception, string dog, int i, double grams);
 
     public abstract void PushAndPop(string key, object value);

@@ -25,6 +25,20 @@ internal sealed class ZLoggerSubject : Library
     [MethodImpl(MethodImplOptions.NoInlining)]
     public override void FeedDisabled(string dog, int i, double grams) => _log.ZLogDebug($"Fed {dog} portion {i} of {grams} g");
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override double SumWhileDisabled(string dog, double[] portions)
+    {
+        double sum = 0;
+        for (int i = 0; i < portions.Length; i++)
+        {
+            double grams = portions[i];
+            _log.ZLogDebug($"Fed {dog} portion {i} of {grams} g");
+            sum += grams;
+        }
+
+        return sum;
+    }
+
     public override void Fail(Exception exception, string dog, int i, double grams) =>
         _log.ZLogError(exception, $"Fed {dog} portion {i} of {grams} g");
 

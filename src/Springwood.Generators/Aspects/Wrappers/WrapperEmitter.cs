@@ -12,7 +12,8 @@ internal static class WrapperEmitter
     public const string Weaving = Services + ".Weaving";
     public const string Hidden = "[global::System.Diagnostics.StackTraceHidden, global::System.Diagnostics.DebuggerStepThrough]";
     public const string Inline =
-        "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]";
+        "[global::System.Runtime.CompilerServices.MethodImpl("
+        + "global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]";
 
     private const string Analysis = "global::System.Diagnostics.CodeAnalysis";
 
@@ -96,8 +97,8 @@ internal static class WrapperEmitter
         IEnumerable<string> self = wrapper.Self is null
             ? []
             : [wrapper is { SelfIsStruct: true, IsAsync: false } ? "ref @this" : "@this"];
-        var call =
-            $"new Call({string.Join(", ", self.Concat(wrapper.Parameters.Select(p => (p.IsReference ? "ref " : "") + p.Identifier)))})";
+        var arguments = self.Concat(wrapper.Parameters.Select(p => (p.IsReference ? "ref " : "") + p.Identifier));
+        var call = $"new Call({string.Join(", ", arguments)})";
         var advise = Advise(wrapper, wrapper.Aspects[0]);
         if (wrapper.Item is null)
         {
@@ -113,8 +114,8 @@ internal static class WrapperEmitter
         else
         {
             writer.Line($"var @base = {call};");
-            writer.Open(
-                $"return {Services}.Enumeration<{wrapper.Item}>.Of{(wrapper.Kind >= ReturnKind.AsyncEnumerable ? "Async" : "")}(@foreach =>");
+            var suffix = wrapper.Kind >= ReturnKind.AsyncEnumerable ? "Async" : "";
+            writer.Open($"return {Services}.Enumeration<{wrapper.Item}>.Of{suffix}(@foreach =>");
             writer.Line("var @new = @base with { Items = @foreach };");
             writer.Line($"return {advise};");
             writer.Close(wrapper.Kind switch

@@ -12,7 +12,11 @@ internal sealed class WrapperReader(Compilation compilation, Family family, IRea
     private readonly IMethodSymbol _method = family.Method;
 
     // An argument of type dynamic would make the wrapper's own calls dynamic, and typeof refuses it.
-    public static string NameOf(ITypeSymbol type) => Regex.Replace(type.GlobalName(), @"(?<![\w.:@])dynamic(?![\w.:])", "object");
+    public static string NameOf(ITypeSymbol type)
+    {
+        string name = type.GlobalName();
+        return name.Contains("dynamic") ? Regex.Replace(name, @"(?<![\w.:@])dynamic(?![\w.:])", "object") : name;
+    }
 
     public static string ClassFor(Family family) => HintName.ClassFor(
         $"{family.Method.ContainingType.Name}_{family.Name}",

@@ -77,7 +77,8 @@ internal sealed class JsonTable(string name) : LogTables
         if (dialect is Dialect.PostgreSql or Dialect.Sqlite)
         {
             string method = dialect == Dialect.PostgreSql ? " USING hash" : "";
-            foreach (var (key, value) in IndexedIds.Keys.Select(key => (key, ContextValue(dialect, key))).Append(("trace", "trace_id")))
+            var values = IndexedIds.Keys.Select(key => (key, ContextValue(dialect, key)));
+            foreach (var (key, value) in values.Append(("trace", "trace_id")))
             {
                 indexes.Add($"CREATE INDEX {prefix}_{key} ON {table}{method} ({value}) WHERE {value} IS NOT NULL");
             }
