@@ -174,14 +174,15 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void Settings_beside_a_file_that_override_its_root_are_a_warning_and_a_profile_has_its_file()
+    public void Settings_beside_a_file_that_override_its_root_are_told_of_and_a_profile_has_its_file()
     {
         _folder.Write("appsettings.json", """{"Logging":{"LogLevel":{"Default":"Warning"}}}""");
         _folder.Write("appsettings.cloud.json", """{"Logging":{"LogLevel":{"Default":"Error"}}}""");
 
-        Assert.Matches("warning: The root logger is INFO here.*says WARN.*remove Logging:LogLevel:Default", Check(
+        Assert.Matches("note: The root logger is INFO here.*says WARN.*remove Logging:LogLevel:Default", Check(
             $"<appender name='out' class='Console'/>{Root}").Output);
         Assert.Contains("says ERROR", Tool.Run("check", _folder["appsettings.json"], "--profile", "cloud").Output);
+        Assert.Equal(0, Tool.Run("check", _folder["logback.xml"], "--strict").ExitCode);
     }
 
     private Tool Check(string body, params string[] options)

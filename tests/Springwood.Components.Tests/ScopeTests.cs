@@ -71,6 +71,22 @@ public sealed class ScopeTests : Scene
         Assert.NotSame(books[0], LedgerOf(provider, "t0"));
     }
 
+    [Theory]
+    [InlineData("false")]
+    [InlineData("true")]
+    public void One_job_that_serves_two_tenants_gets_the_object_of_each(string isPortable)
+    {
+        Settings["Springwood:Components:Portable"] = isPortable;
+        using var provider = TenantServices(typeof(Tenants)).BuildSpringwoodProvider();
+        using var job = provider.CreateScope();
+
+        Tenant.Value = "t0";
+        var first = job.ServiceProvider.GetService<Tenants.Ledger>();
+        Tenant.Value = "t1";
+
+        Assert.NotSame(first, job.ServiceProvider.GetService<Tenants.Ledger>());
+    }
+
     [Fact]
     public void An_idle_scope_ends_and_the_rest_end_before_the_singletons()
     {

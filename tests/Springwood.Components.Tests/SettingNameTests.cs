@@ -121,6 +121,33 @@ public sealed class SettingNameTests : Scene
     }
 
     [Fact]
+    public void A_spelling_that_a_value_overrules_is_warned_of_once()
+    {
+        using var logs = LogCapture.Start();
+        Settings["Region"] = "north";
+        Settings["re-gion"] = "south";
+        Settings["Kennels:north:Size"] = "12";
+        Settings["KENNELS:NORTH:SI_ZE"] = "13";
+        using var provider = Build(typeof(Filled));
+
+        Assert.Equal(12, provider.GetService<Filled.Kennel>().Size);
+        Assert.Equal(2, logs.Events.Count(e => e.Message.Contains("has no effect", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Another_programs_variable_displaces_no_default_and_fills_no_template()
+    {
+        Environment.SetEnvironmentVariable("STRAY_PORT", "tcp://10.0.0.1:6379");
+        Environment.SetEnvironmentVariable("STRAYUSER", "root");
+        Settings["Springwood:Components:Definitions:Stray:Values:Greeting"] = "${strayuser} ${STRAYUSER}";
+        var settings = new ConfigurationBuilder().AddInMemoryCollection(Settings).AddEnvironmentVariables().Build();
+        using var provider = Services(typeof(Strays)).AddSingleton<IConfiguration>(settings).BuildSpringwoodProvider();
+        var stray = provider.GetService<Strays.Stray>();
+
+        Assert.Equal((6379, "tcp://10.0.0.1:6379", "${strayuser} root"), (stray.Port, stray.Required, stray.Greeting));
+    }
+
+    [Fact]
     public void A_factorys_product_is_bound_and_checked()
     {
         Settings["Mail:time-out"] = "5s";
@@ -242,6 +269,21 @@ public sealed class SettingNameTests : Scene
 
             [Value("${shop.till.product-id:-0}")]
             public int BySpring { get; set; }
+        }
+    }
+
+    internal static class Strays
+    {
+        [Component]
+        public sealed class Stray
+        {
+            [Value("StrayPort", Default = "6379")]
+            public int Port { get; set; }
+
+            [Value("StrayPort")]
+            public string Required { get; set; }
+
+            public string Greeting { get; set; }
         }
     }
 

@@ -14,7 +14,7 @@ internal static class AccountEndpoints
 
     public static void AddAccounts(this WebApplicationBuilder builder)
     {
-        var state = Directory.CreateDirectory(builder.Configuration["Chat:StateFolder"] ?? ChatSettings.UsualStateFolder);
+        var state = Directory.CreateDirectory(StateFolderIn(builder.Configuration));
         builder.Configuration.AddJsonFile(Path.Combine(state.FullName, "users.json"), optional: true, reloadOnChange: true);
 
         // By default the name is the program's folder, and instances in other folders could not read each other's cookies.
@@ -37,6 +37,12 @@ internal static class AccountEndpoints
 
     public static void MapAccounts(this WebApplication app)
     {
+        // The keys and users.json were placed before any settings class could be bound.
+        if (app.Services.GetRequiredService<ChatSettings>().StateFolder != StateFolderIn(app.Configuration))
+        {
+            throw new InvalidOperationException("Spell the state folder Chat:StateFolder, or Chat__StateFolder in the environment.");
+        }
+
         app.MapGet("/me", (ClaimsPrincipal user) => new { name = user.Identity?.Name });
         app.MapPost("/sign-in", (Credentials given, Users users, Sessions sessions) =>
             users.Verify(given.Name ?? "", given.Password ?? "") is var (name, stamp)
@@ -48,6 +54,8 @@ internal static class AccountEndpoints
             return Results.SignOut();
         });
     }
+
+    private static string StateFolderIn(IConfiguration settings) => settings["Chat:StateFolder"] ?? ChatSettings.UsualStateFolder;
 
     private static Task RejectIfClosed(CookieValidatePrincipalContext cookie)
     {

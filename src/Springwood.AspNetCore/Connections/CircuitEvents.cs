@@ -1,8 +1,9 @@
+using System.Runtime.CompilerServices;
 using System.Security.Claims;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.Components.Server.Circuits;
-using Springwood.Aspects;
 using Springwood.AspNetCore.Requests;
+using Springwood.Aspects;
 
 namespace Springwood.AspNetCore.Connections;
 
@@ -23,6 +24,7 @@ internal sealed class CircuitEvents(IServiceProvider scope) : CircuitHandler, ID
 
     private bool IsEnabled => scope.GetRequiredService<IOptions<SpringwoodWebOptions>>().Value.Enabled;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void AddTo(IServiceCollection services) =>
         services.AddSingleton<BlazorHandlers>().AddScoped<CircuitHandler, CircuitEvents>();
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.SignalR;
 using Springwood.AspNetCore.Requests;
 
@@ -15,6 +16,7 @@ internal sealed class HubCalls(IServiceProvider root) : IHubFilter
     /// <summary>
     /// Is the first of the global filters, so the application's own run in the unit, and see its exceptions first.
     /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void AddTo(IServiceCollection services) => services.Insert(0, ServiceDescriptor.Singleton(
         IConfigureOptions<HubOptions> (root) => new ConfigureOptions<HubOptions>(hubs =>
         {

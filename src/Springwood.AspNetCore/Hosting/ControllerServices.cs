@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.Mvc.Controllers;
@@ -17,6 +18,7 @@ internal sealed class ControllerServices(IControllerActivator usual, IServicePro
     private readonly ConcurrentDictionary<Type, bool> _isService = new();
 
     /// <summary>Registers each controller tentatively. One that nothing applies to is taken out again.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Add(IServiceCollection services, ServiceDescriptor partManager)
     {
         var activator = services.LastOrDefault(d => d.ServiceType == typeof(IControllerActivator) && !d.IsKeyedService);

@@ -63,7 +63,7 @@ public sealed class WebPart : IHostPart
 
         Remoting.RemoteContracts.Add(services, SpringwoodHostExtensions.FindApplication(_applicationName));
 
-        // By name, so that an application without MVC, SignalR or Blazor does not load them.
+        // By name, and not inlined, so that an application without MVC, SignalR or Blazor does not load them.
         var parts = services.LastOrDefault(
             d => d.ServiceType.Name == nameof(ApplicationPartManager) && d.ImplementationInstance is not null);
         if (parts is not null)

@@ -29,7 +29,9 @@ internal sealed class ConfigCheck(Terminal terminal)
         };
         var pipeline = PipelineBuilder.Build(config, binding);
         var router = new Router(pipeline, HostLevels(request.SettingsBeside() ?? sources.Options.Configuration, report));
-        router.Overrides().ToList().ForEach(report.Add);
+
+        // Only notes, since the settings that lie beside a file need not be those of production, and --strict would fail it.
+        router.Overrides().Select(message => message with { Level = StatusLevel.Note }).ToList().ForEach(report.Add);
         foreach (var (title, place) in binding.Waiting)
         {
             report.Note(place, $"{title} needs the container, so it is not checked, nor shown below.");

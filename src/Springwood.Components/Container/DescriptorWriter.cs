@@ -91,7 +91,8 @@ internal sealed class DescriptorWriter(ComponentContext context, ContainerPlan p
             return entry.Original;
         }
 
-        return Closed(entry, definition.Lifetime);
+        // One request or job may serve several tenants, so the container must ask each time.
+        return Closed(entry, definition.Scope is null ? definition.Lifetime : ServiceLifetime.Transient);
     }
 
     private ServiceDescriptor Closed(Entry entry, ServiceLifetime lifetime)

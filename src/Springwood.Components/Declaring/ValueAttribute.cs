@@ -20,7 +20,8 @@ public sealed class ValueAttribute(string key) : InjectionAttribute
         try
         {
             var (key, fallback) = SettingText.KeyOf(Key, settings);
-            if (settings is not null && Find(settings, key, point.Type) is var setting
+            bool isRequired = fallback is null && Default is null && !point.IsOptional;
+            if (settings is not null && Find(settings, key, point.Type, isRequired) is var setting
                 && !SettingsBinder.IsAbsent(setting, point.Type))
             {
                 return new SettingsBinder { IsInSecret = SecretMarks.Find(point.Attributes) is not null }
@@ -42,9 +43,8 @@ public sealed class ValueAttribute(string key) : InjectionAttribute
         }
     }
 
-    // A scoped component asks in each request, and the search for other spellings reads all keys.
-    private static Setting Find(IConfiguration settings, string key, Type type) =>
-        SettingsBinder.IsScalar(type) && settings[key] is not null
+    private static Setting Find(IConfiguration settings, string key, Type type, bool isRequired) =>
+        SettingsBinder.IsScalar(type) && Setting.ExactText(settings, key) is not null
             ? Setting.Of(settings.GetSection(key))
-            : Setting.Find(settings, key);
+            : Setting.Find(settings, key, isRequired);
 }

@@ -1,3 +1,7 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
 namespace Springwood.Components;
 
 /// <summary>
@@ -6,6 +10,8 @@ namespace Springwood.Components;
 /// </summary>
 internal sealed class Setting(string path, SettingKey[] keys, IConfigurationRoot? root)
 {
+    private static readonly ConditionalWeakTable<IConfiguration, ConcurrentDictionary<string, object?>> Compared = [];
+
     /// <summary>Where it is written, or else would be.</summary>
     public string Path => Array.Find(keys, key => key.Rest.Length == 0 && key.Section.Exists())?.Section.Path ?? path;
 
@@ -43,10 +49,21 @@ internal sealed class Setting(string path, SettingKey[] keys, IConfigurationRoot
     /// <summary>A section under its own name alone. The settings in it may have any spelling.</summary>
     public static Setting Of(IConfigurationSection section) => new(section.Path, [new(section, "", IsExact: true)], null);
 
-    public static Setting Find(IConfiguration settings, string path)
+    /// <param name="settings">All settings.</param>
+    /// <param name="path">The name that the program asks for.</param>
+    /// <param name="isRequired">
+    /// Whether there is no default. Only then is a bare variable of the environment taken under another spelling, since it may
+    /// be anybody's: Kubernetes sets REDIS_PORT to an address.
+    /// </param>
+    public static Setting Find(IConfiguration settings, string path, bool isRequired = false)
     {
         string[] names = path.Split(':', '.');
         SettingKey[] keys = Matching(settings.GetChildren().Select(child => new SettingKey(child, child.Key, false)), names[0]);
+        if (names.Length == 1 && !isRequired)
+        {
+            keys = Array.FindAll(keys, key => !IsVariable(key.Section.Path, key.Section.Value));
+        }
+
         foreach (string name in names.Skip(1))
         {
             keys = Matching(keys.SelectMany(key => key.Members), name);
@@ -59,8 +76,29 @@ internal sealed class Setting(string path, SettingKey[] keys, IConfigurationRoot
     }
 
     /// <summary>The text of a setting, or null.</summary>
-    public static string? TextOf(IConfiguration? settings, string path) =>
-        settings is null ? null : settings[path] ?? Find(settings, path).Winner?.Value;
+    public static string? TextOf(IConfiguration? settings, string path, bool isRequired = false) =>
+        settings is null ? null : ExactText(settings, path) ?? Find(settings, path, isRequired).Winner?.Value;
+
+    /// <summary>The text under the exact name, or null. Another spelling that it overrules is warned of, once.</summary>
+    public static string? ExactText(IConfiguration settings, string path)
+    {
+        // A scoped component asks in each request, and the search for other spellings reads all keys.
+        string? text = settings[path];
+        if (text is not null && Compared.GetOrCreateValue(settings).TryAdd(path, null))
+        {
+            foreach (string overruled in Find(settings, path).Overruled)
+            {
+                Loggers.Get("Springwood.Components").Warn(overruled);
+            }
+        }
+
+        return text;
+    }
+
+    /// <summary>Whether a value has come from a variable of the environment, whose name may be in any letter case.</summary>
+    public static bool IsVariable(string name, string? value) => value is not null
+        && Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+            .Any(variable => name.Equals((string)variable.Key, StringComparison.OrdinalIgnoreCase) && value.Equals(variable.Value));
 
     /// <summary>The setting of a name that some members make up.</summary>
     public Setting Child(string name, IEnumerable<SettingKey> members) => new($"{path}:{name}", [.. members], root);

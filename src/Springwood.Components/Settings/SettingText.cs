@@ -14,7 +14,7 @@ internal static class SettingText
 
         string ValueOf(string key, string? fallback)
         {
-            if (Setting.TextOf(settings, key) is { Length: > 0 } value)
+            if (Setting.TextOf(settings, key, isRequired: fallback is null) is { Length: > 0 } value)
             {
                 return value;
             }
@@ -31,6 +31,13 @@ internal static class SettingText
         PlaceholderText.Replace(text, PlaceholderSyntax.Flat, (key, fallback) =>
         {
             string? value = Setting.TextOf(settings, key);
+
+            // A template's ${user} or ${path} does not mean USER or PATH.
+            if (Environment.GetEnvironmentVariables().Keys.Cast<string>().All(name => name != key) && Setting.IsVariable(key, value))
+            {
+                value = null;
+            }
+
             if (value is null && fallback is null)
             {
                 onUnknown(key);
