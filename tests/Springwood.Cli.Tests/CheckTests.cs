@@ -182,7 +182,7 @@ public sealed class CheckTests : IDisposable
         Assert.Matches("note: The root logger is INFO here.*says WARN.*remove Logging:LogLevel:Default", Check(
             $"<appender name='out' class='Console'/>{Root}").Output);
         Assert.Contains("says ERROR", Tool.Run("check", _folder["appsettings.json"], "--profile", "cloud").Output);
-        Assert.Equal(0, Tool.Run("check", _folder["logback.xml"], "--strict").ExitCode);
+        Assert.Equal(0, Tool.Run("check", _folder["logback.xml"], "--strict").Code);
     }
 
     private Tool Check(string body, params string[] options)

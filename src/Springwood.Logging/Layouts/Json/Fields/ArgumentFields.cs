@@ -46,9 +46,14 @@ internal sealed class ArgumentFields(JsonObjectBuilder owner, KeySelection keys)
 
     private bool MeetsContext(Plan plan, LogEvent logEvent, LogBuffer scratch)
     {
+        if (owner.Context is not { } context || !context.MayHoldAny(logEvent, plan.NameBits, scratch))
+        {
+            return false;
+        }
+
         foreach (var field in plan.Fields)
         {
-            if (owner.Context?.Holds(logEvent, field.Name, scratch) == true)
+            if (context.Holds(logEvent, field.Name, scratch))
             {
                 return true;
             }
@@ -143,5 +148,8 @@ internal sealed class ArgumentFields(JsonObjectBuilder owner, KeySelection keys)
     private static ReadOnlySpan<byte> Unquote(ReadOnlySpan<byte> json) => json[0] == '"' ? json[1..^1] : json;
 
     /// <summary>A template's fields, and whether their names differ from one another and from the fixed ones.</summary>
-    private sealed record Plan((int Index, string Name, byte[] EncodedName)[] Fields, bool IsClear);
+    private sealed record Plan((int Index, string Name, byte[] EncodedName)[] Fields, bool IsClear)
+    {
+        public ulong NameBits { get; } = Fields.Aggregate(0UL, (bits, each) => bits | FieldNames.BitOf(each.Name));
+    }
 }

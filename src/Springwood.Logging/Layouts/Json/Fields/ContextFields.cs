@@ -9,6 +9,7 @@ internal sealed class ContextFields(HashSet<string> fixedNames, KeySelection key
 {
     private readonly string? _traceName = keys.NameOf("traceId");
     private readonly string? _spanName = keys.NameOf("spanId");
+    private readonly ulong _idBits = FieldNames.BitOf(keys.NameOf("traceId")) | FieldNames.BitOf(keys.NameOf("spanId"));
 
     public override void Format(LogEvent logEvent, LogBuffer output)
     {
@@ -23,6 +24,13 @@ internal sealed class ContextFields(HashSet<string> fixedNames, KeySelection key
             WriteId(_traceName, logEvent.TraceId, logEvent.Context, output);
             WriteId(_spanName == _traceName ? null : _spanName, logEvent.SpanId, logEvent.Context, output);
         }
+    }
+
+    /// <summary>False if it surely writes none of some names, which are given by their <see cref="FieldNames.BitOf"/>.</summary>
+    public bool MayHoldAny(LogEvent logEvent, ulong nameBits, LogBuffer scratch)
+    {
+        ulong own = logEvent.Context.Count == 0 ? 0 : RenderingOf(logEvent.Context, scratch).NameBits;
+        return ((own | _idBits) & nameBits) != 0;
     }
 
     /// <summary>Whether this writes a field of that name. <paramref name="scratch"/> is left as it was.</summary>
@@ -72,10 +80,12 @@ internal sealed class ContextFields(HashSet<string> fixedNames, KeySelection key
     {
         var names = KeepsEveryKey(context) ? null : ChooseNames(context);
         var start = scratch.Length;
+        ulong nameBits = 0;
         for (var i = 0; i < context.Count; i++)
         {
             if ((names is null ? context.Entries[i].Key : names[i]) is { } name)
             {
+                nameBits |= FieldNames.BitOf(name);
                 FieldNames.Write(name, scratch);
                 context.Entries[i].WriteJson(scratch);
                 scratch.Append((byte)',');
@@ -84,7 +94,7 @@ internal sealed class ContextFields(HashSet<string> fixedNames, KeySelection key
 
         var text = scratch.Written[start..].ToArray();
         scratch.Truncate(start);
-        return new Rendering(text, names);
+        return new Rendering(text, names, nameBits);
     }
 
     private bool KeepsEveryKey(LogContext context)
@@ -119,5 +129,5 @@ internal sealed class ContextFields(HashSet<string> fixedNames, KeySelection key
     }
 
     /// <summary>The fields, and each entry's name unless all are the keys themselves.</summary>
-    private sealed record Rendering(byte[] Text, string?[]? Names);
+    private sealed record Rendering(byte[] Text, string?[]? Names, ulong NameBits);
 }

@@ -40,4 +40,7 @@ internal static class FieldNames
         Write(name, buffer);
         return buffer.Written.ToArray();
     }
+
+    /// <summary>One of 64 bits for a name, by which two sets of names are quickly seen to share none.</summary>
+    public static ulong BitOf(string? name) => string.IsNullOrEmpty(name) ? 1 : 1UL << (name.Length * 7 + name[0] * 3 + name[^1]);
 }
