@@ -18,8 +18,8 @@ public sealed class QuartzTests(Postgres postgres) : IClassFixture<Postgres>
 
         Eventually.True(() => Count("fired Jobs.Tick") >= before + 8, "eight firings");
 
-        // One is due each second, so no more than that can have run, give or take those under way.
-        Assert.InRange(Count("fired"), 8, (int)clock.Elapsed.TotalSeconds);
+        // One is due at the start and one each second, so no more than that can have run.
+        Assert.InRange(Count("fired"), 8, (int)clock.Elapsed.TotalSeconds + 1);
         Assert.True(clock.Elapsed - since > TimeSpan.FromSeconds(5), "Firings were doubled.");
         Assert.Equal((1, 2), (Count("hourly"), Count("local")));
         var (busy, idle) = Firings(first) >= Firings(second) ? (first, second) : (second, first);

@@ -5,7 +5,6 @@ namespace Shelter.Food;
 
 public sealed record DonationMade([Mdc] string Donor, [Mdc] int FoodId, [Range(1, 1000)] int Portions);
 
-// <snippet shelter-donations>
 [Component, Log]
 public sealed partial class DonationListener(Database database)
 {
@@ -16,4 +15,3 @@ public sealed partial class DonationListener(Database database)
         Log.Info($"Thank you for {donation.Portions} portions");
     }
 }
-// </snippet>
