@@ -77,7 +77,7 @@ public sealed class PackageTests(PackageFeed feed)
         Assert.Contains("INFO  Consumer.Keeper Adopted by Ann [requestId=r-1, dogId=124]", output);
         Assert.Contains("INFO  Consumer.Announcer Open: steel, steel+clay, gate 7 on Friday, 3 Dog []", output);
         Assert.Contains("Corners: inherited steel, explicit steel, backing steel, opened True on Monday", output);
-        Assert.Matches(@"Consumer.Kennel Bella has moved in \[\]\s+INFO  Consumer.Kennel Closed", output);
+        Assert.Matches(@"Consumer.Kennel Bella has moved in \[runId=\w{16}\]\s+INFO  Consumer.Kennel Closed", output);
         var events = project.Lines("logs/app.json").Select(line => JsonNode.Parse(line)).ToList();
         var pet = events.Single(e => e["times"] is not null);
         Assert.Equal((123, 2, 3), ((int)pet["dogId"], (int)pet["times"], (int)pet["dog"]["Age"]));

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 using System.Security.Claims;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.Components.Server.Circuits;
-using Springwood.AspNetCore.Requests;
 using Springwood.Aspects;
+using Springwood.AspNetCore.Requests;
 
 namespace Springwood.AspNetCore.Connections;
 
