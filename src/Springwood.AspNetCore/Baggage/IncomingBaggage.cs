@@ -5,19 +5,21 @@ namespace Springwood.AspNetCore.Baggage;
 /// <summary>Enriches a request with the allowed members of its <c>baggage</c> header.</summary>
 internal sealed class IncomingBaggage(SpringwoodWebOptions options)
 {
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _allowed = options.Baggage
+    private readonly HashSet<string> _allowed = options.Baggage
         .Where(key => !WebKeys.IsReserved(key) && !(options.UserName && key == WebKeys.UserName))
-        .ToHashSet(StringComparer.Ordinal)
-        .GetAlternateLookup<ReadOnlySpan<char>>();
+        .ToHashSet(StringComparer.Ordinal);
 
     public void Read(StringValues lines)
     {
-        if (_allowed.Set.Count == 0)
+        if (_allowed.Count > 0)
         {
-            return;
+            ReadMembers(lines.ToString());
         }
+    }
 
-        var header = lines.ToString().AsSpan();
+    private void ReadMembers(ReadOnlySpan<char> header)
+    {
+        var allowed = _allowed.GetAlternateLookup<ReadOnlySpan<char>>();
         var count = 0;
         foreach (var range in header.Split(','))
         {
@@ -30,7 +32,7 @@ internal sealed class IncomingBaggage(SpringwoodWebOptions options)
             var member = header[range];
             member = member.IndexOf(';') is >= 0 and var end ? member[..end] : member;
             if (member.IndexOf('=') is > 0 and var equals
-                && _allowed.TryGetValue(member[..equals].Trim(), out var key)
+                && allowed.TryGetValue(member[..equals].Trim(), out var key)
                 && Uri.UnescapeDataString(member[(equals + 1)..].Trim())
                     is { Length: > 0 and <= BaggageLimits.ValueLength } value)
             {

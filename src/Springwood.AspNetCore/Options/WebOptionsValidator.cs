@@ -34,7 +34,7 @@ internal sealed class WebOptionsValidator : IValidateOptions<SpringwoodWebOption
             .Select(name => $"{setting} has \"{name}\", which is not a {kind}. {TokenRule}");
 
     private static IEnumerable<string> BadKeys(string setting, IDictionary<string, string> keys) =>
-        keys.Where(entry => string.IsNullOrWhiteSpace(entry.Value) || WebKeys.IsReserved(entry.Value))
-            .Select(entry => $"{setting}:{entry.Key} has the context key \"{entry.Value}\", which is empty or Springwood's own. "
+        keys.Keys.Where(name => string.IsNullOrWhiteSpace(keys[name]) || WebKeys.IsReserved(keys[name]))
+            .Select(name => $"{setting}:{name} has the context key \"{keys[name]}\", which is empty or Springwood's own. "
                 + "Choose another key.");
 }

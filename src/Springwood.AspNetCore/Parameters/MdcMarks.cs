@@ -17,7 +17,7 @@ internal sealed class MdcMarks(IServiceProvider services)
         + "and the binder keeps the properties that lead to it.";
 
     private readonly IServiceProviderIsService? _container = services.GetService<IServiceProviderIsService>();
-    private readonly Dictionary<(Type, int, bool), MdcValue[]> _models = [];
+    private readonly Dictionary<Model, MdcValue[]> _models = [];
 
     public MdcValue[] Of(ParameterInfo parameter)
     {
@@ -63,10 +63,10 @@ internal sealed class MdcMarks(IServiceProvider services)
             return [];
         }
 
-        if (!_models.TryGetValue((type, depth, mayHaveServices), out var values))
+        if (!_models.TryGetValue(new(type, depth, mayHaveServices), out var values))
         {
             // Of two values with one key the nearer wins: a dog's id, not its mother's.
-            _models[(type, depth, mayHaveServices)] = values =
+            _models[new(type, depth, mayHaveServices)] = values =
             [
                 .. type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
                     .Where(property => property is { CanRead: true, PropertyType.IsByRefLike: false })
@@ -104,4 +104,6 @@ internal sealed class MdcMarks(IServiceProvider services)
             || (!attributes.Exists(attribute => attribute is IFromBodyMetadata or IFromFormMetadata or AsParametersAttribute)
                 && _container?.IsService(type) is true);
     }
+
+    private sealed record Model(Type Type, int Depth, bool MayHaveServices);
 }

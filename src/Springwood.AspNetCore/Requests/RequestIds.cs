@@ -44,7 +44,11 @@ internal sealed class RequestIds(SpringwoodWebOptions options)
         public Task Write()
         {
             // A service that already answers with this header keeps its own value.
-            response.Headers.TryAdd(header, id);
+            if (!response.Headers.ContainsKey(header))
+            {
+                response.Headers[header] = id;
+            }
+
             return Task.CompletedTask;
         }
     }

@@ -10,10 +10,11 @@ namespace Springwood.Aspects;
 /// <param name="lifetimeOf">How long a descriptor's service lives, which whoever wrote the descriptor knows.</param>
 internal sealed class Registrations(IServiceCollection services, Func<ServiceDescriptor, ServiceLifetime> lifetimeOf)
 {
-    private readonly ConcurrentDictionary<(Type Type, object? Key), bool> _isScoped = new();
+    // Made at the first question, which an application with no advice never asks. Of two that race, either will do.
+    private ConcurrentDictionary<(Type Type, object? Key), bool> Answers => field ??= new();
 
     public bool IsScoped(Type type, object? key) =>
-        _isScoped.GetOrAdd((type, key), static (wanted, own) => own.FindLifetime(wanted) == ServiceLifetime.Scoped, this);
+        Answers.GetOrAdd((type, key), static (wanted, own) => own.FindLifetime(wanted) == ServiceLifetime.Scoped, this);
 
     // As in the container, a registration of the very type wins over an open generic one.
     private ServiceLifetime? FindLifetime((Type Type, object? Key) wanted)

@@ -28,12 +28,15 @@ public sealed class ComponentEnvironment
     /// <summary>The profiles that the code and the settings name, in their order.</summary>
     internal static IEnumerable<string> Named(IConfiguration configuration, IEnumerable<string> profiles)
     {
-        var listed = configuration.GetSection("Springwood:Profiles").AsEnumerable()
-            .OrderBy(pair => pair.Key, ConfigurationKeyComparer.Instance).Select(pair => pair.Value);
+        var listed = ValuesOf(configuration.GetSection("Springwood:Profiles"));
         string? ofSpring = configuration["spring.profiles.active"] ?? configuration["spring:profiles:active"]
             ?? Environment.GetEnvironmentVariable("SPRING_PROFILES_ACTIVE");
         string?[] lists = [.. profiles, .. listed, ofSpring];
         return lists.SelectMany(
             list => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []);
     }
+
+    // Children come in the order of their keys.
+    private static IEnumerable<string?> ValuesOf(IConfigurationSection section) =>
+        [section.Value, .. section.GetChildren().SelectMany(ValuesOf)];
 }

@@ -13,7 +13,7 @@ public sealed class StatusChannel
     private static bool t_isReporting;
 
     private readonly StatusChannel? _parent;
-    private readonly Queue<(StatusMessage Message, Deadline QuietUntil)> _recent = new();
+    private readonly Queue<Entry> _recent = new();
 
     internal StatusChannel(StatusChannel? parent) => _parent = parent;
 
@@ -87,7 +87,7 @@ public sealed class StatusChannel
     {
         lock (_recent)
         {
-            _recent.Enqueue((message, Deadline.After(TimeProvider.System, RepeatAfter)));
+            _recent.Enqueue(new(message, Deadline.After(TimeProvider.System, RepeatAfter)));
             if (_recent.Count > Kept)
             {
                 _recent.Dequeue();
@@ -115,4 +115,6 @@ public sealed class StatusChannel
 
         t_isReporting = false;
     }
+
+    private sealed record Entry(StatusMessage Message, Deadline QuietUntil);
 }

@@ -12,9 +12,15 @@ internal static class Escaping
     private const int LongestPlain = 16;
 
     // 0xC2 leads the C1 controls; 0xE2 leads the Unicode line separators and the controls that reorder text.
-    private static readonly byte[] Suspects = [.. Enumerable.Range(0, 32).Select(b => (byte)b), 0x7F, 0xC2, 0xE2];
-    private static readonly SearchValues<byte> InText = SearchValues.Create([.. Suspects.Where(b => b != '\t')]);
-    private static readonly SearchValues<byte> InJson = SearchValues.Create([.. Suspects, (byte)'"', (byte)'\\']);
+    // Only JSON escapes a tab.
+    private static readonly byte[] Suspects =
+    [
+        0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31,
+        0x7F, 0xC2, 0xE2,
+    ];
+
+    private static readonly SearchValues<byte> InText = SearchValues.Create(Suspects);
+    private static readonly SearchValues<byte> InJson = SearchValues.Create([.. Suspects, (byte)'\t', (byte)'"', (byte)'\\']);
 
     /// <summary>
     /// Escapes line breaks and control characters, bar the tab, in what was written since <paramref name="start"/>.

@@ -103,9 +103,9 @@ internal sealed class AppenderSet
     /// </summary>
     public void MakeRest()
     {
-        foreach (var (name, node) in _nodes.Where(pair => !_made.ContainsKey(pair.Key)).ToList())
+        foreach (string name in _nodes.Keys.Where(name => !_made.ContainsKey(name)).ToList())
         {
-            _binding.Report.Note(node.Place, $"no logger writes to appender \"{name}\", so it is not started.");
+            _binding.Report.Note(_nodes[name].Place, $"no logger writes to appender \"{name}\", so it is not started.");
             _binding.Report.TolerateUnknownClass(_binding.IsCheck ? StatusLevel.Warning : StatusLevel.Note, () => Get(name));
         }
     }

@@ -126,14 +126,15 @@ internal sealed class ConfigFiles(string? contentRoot, Assembly? application, Co
     {
         // The compiler puts the root namespace in front, and dots for slashes.
         string dotted = "." + name.Replace('/', '.');
-        string? found = application?.GetManifestResourceNames()
-            .Where(resource => resource == name || ("." + resource).EndsWith(dotted, StringComparison.OrdinalIgnoreCase))
-            .MinBy(resource => resource.Length);
-        if (found is null)
+        string[] matching = Array.FindAll(
+            application?.GetManifestResourceNames() ?? [],
+            resource => resource == name || ("." + resource).EndsWith(dotted, StringComparison.OrdinalIgnoreCase));
+        if (matching.Length == 0)
         {
             return null;
         }
 
+        string found = matching.MinBy(resource => resource.Length)!;
         using var stream = application!.GetManifestResourceStream(found)!;
         return Checked(ResourcePrefix + name, ResourcePrefix + found, ReadBounded(stream, out string? problem), problem, place);
     }

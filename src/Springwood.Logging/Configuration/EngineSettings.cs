@@ -8,15 +8,15 @@ internal static class EngineSettings
     private static readonly TimeSpan ShortestScanPeriod = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestScanPeriod = TimeSpan.FromDays(1);
 
-    private static readonly (string Name, string Reason)[] JavaOnly =
+    private static readonly JavaWord[] JavaOnly =
     [
-        ("jmxConfigurator", ".NET has no JMX"),
-        ("insertFromJNDI", ".NET has no JNDI"),
-        ("packagingData", ".NET has no jars"),
-        ("consolePlugin", "it is for Eclipse"),
-        ("serializeModel", "it stores Java objects"),
-        ("newRule", "it extends logback's Java parser"),
-        ("sequenceNumberGenerator", "%sequenceNumber counts by itself"),
+        new("jmxConfigurator", ".NET has no JMX"),
+        new("insertFromJNDI", ".NET has no JNDI"),
+        new("packagingData", ".NET has no jars"),
+        new("consolePlugin", "it is for Eclipse"),
+        new("serializeModel", "it stores Java objects"),
+        new("newRule", "it extends logback's Java parser"),
+        new("sequenceNumberGenerator", "%sequenceNumber counts by itself"),
     ];
 
     public static IReadOnlyList<string> Words { get; } =
@@ -26,9 +26,9 @@ internal static class EngineSettings
     public static ResolvedConfig Read(
         ConfigNode root, LayoutEnvironment layouts, ConfigReport report, Dictionary<string, byte[]?> files, string? mainFile)
     {
-        var own = root.Children.ToLookup(node => Words.Any(node.Is));
+        var own = root with { Children = [.. root.Children.Where(IsOwn)] };
         var binding = new Binding(report, LogPlugins.Registry);
-        var settings = new PluginSettings(root with { Children = [.. own[true]] }, "the configuration", binding, layouts);
+        var settings = new PluginSettings(own, "the configuration", binding, layouts);
         foreach (var (name, reason) in JavaOnly)
         {
             settings.Ignore(name, reason);
@@ -48,7 +48,7 @@ internal static class EngineSettings
 
         long period =
             (settings.IsBlank("scanPeriod") ? DefaultScanPeriod : settings.Duration("scanPeriod", DefaultScanPeriod)).Ticks;
-        var config = new ResolvedConfig(root with { Children = [.. own[false]] }, layouts)
+        var config = new ResolvedConfig(root with { Children = [.. root.Children.Where(node => !IsOwn(node))] }, layouts)
         {
             Files = files,
             MainFile = mainFile,
@@ -60,6 +60,8 @@ internal static class EngineSettings
         binding.Finish();
         return config;
     }
+
+    private static bool IsOwn(ConfigNode node) => Words.Any(node.Is);
 
     private static StatusLevel? ReadStatusLevel(PluginSettings settings)
     {
@@ -93,4 +95,6 @@ internal static class EngineSettings
             + $"Known here: {string.Join(", ", classes)}.");
         return false;
     }
+
+    private sealed record JavaWord(string Name, string Reason);
 }

@@ -46,7 +46,7 @@ internal sealed partial class Interpreter
     public List<ConfigNode> Run(ConfigFile? main, IEnumerable<ConfigNode> others)
     {
         var output = new List<ConfigNode>();
-        var postponed = new List<(int At, ConfigNode Node)>();
+        var postponed = new List<Postponed>();
         void Emit(ConfigNode node)
         {
             // As in logback, an appender may use a variable that is defined further down.
@@ -56,7 +56,7 @@ internal sealed partial class Interpreter
             _report = report;
             if (_sawUndefined)
             {
-                postponed.Add((output.Count - 1, node));
+                postponed.Add(new(output.Count - 1, node));
             }
             else
             {
@@ -70,7 +70,11 @@ internal sealed partial class Interpreter
         }
 
         Walk(others, Emit);
-        postponed.ForEach(late => output[late.At] = Resolve(late.Node));
+        foreach (var late in postponed)
+        {
+            output[late.At] = Resolve(late.Node);
+        }
+
         return output;
     }
 
@@ -215,4 +219,6 @@ internal sealed partial class Interpreter
                 + $"Known here: {string.Join(", ", known)}.");
 
     private string? SimpleClassOf(ConfigNode node) => ClassOf(node)?.Split('.')[^1];
+
+    private sealed record Postponed(int At, ConfigNode Node);
 }

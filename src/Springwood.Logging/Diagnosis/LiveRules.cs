@@ -40,6 +40,11 @@ internal sealed record LiveRules
     /// <summary>These rules with the shared levels among <see cref="Levels"/>.</summary>
     public LiveRules Merged()
     {
+        if (SharedLevels.Length == 0)
+        {
+            return this;
+        }
+
         var levels = Levels.ToDictionary();
         foreach (var shared in SharedLevels)
         {

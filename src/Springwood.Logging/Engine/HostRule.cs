@@ -23,8 +23,21 @@ internal sealed record HostRule(string Category, LogLevel? Level, Func<string, L
     ];
 
     /// <summary>The longest rule that matches; among equals, the last.</summary>
-    public static HostRule? Best(IReadOnlyList<HostRule> rules, string loggerName) =>
-        rules.Where(rule => rule.Matches(loggerName)).Reverse().MaxBy(rule => rule.Category.Length);
+    public static HostRule? Best(IReadOnlyList<HostRule> rules, string loggerName)
+    {
+        HostRule? best = null;
+        foreach (var rule in rules)
+        {
+            if (rule.Matches(loggerName) && rule.Category.Length >= (best?.Category.Length ?? 0))
+            {
+                best = rule;
+            }
+        }
+
+        return best;
+    }
+
+    public override int GetHashCode() => Category.GetHashCode(StringComparison.Ordinal);
 
     private bool Matches(string name)
     {

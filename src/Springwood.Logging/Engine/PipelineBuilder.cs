@@ -124,10 +124,9 @@ internal static class PipelineBuilder
     private static void WarnOfSharedFiles(List<AppenderRunner> inUse, AppenderSet appenders, ConfigReport report)
     {
         var owners = new Dictionary<string, AppenderRunner>();
-        var uses = inUse.SelectMany(appender => appender.Facts.Paths.Distinct().Select(path => (appender, path)));
-        foreach (var (appender, path) in uses)
+        foreach (var appender in inUse)
         {
-            if (!owners.TryAdd(path, appender))
+            foreach (string path in appender.Facts.Paths.Distinct().Where(path => !owners.TryAdd(path, appender)))
             {
                 report.Warn(
                     appenders.PlaceOf(appender),

@@ -116,6 +116,10 @@ internal sealed class Reloader : IDisposable
         }
     }
 
+    private static DateTimeOffset? FirstEnd(LogTarget[] targets, SharedLevel[] levels) => targets.Length + levels.Length == 0
+        ? null
+        : targets.Select(target => target.Until).Concat(levels.Select(level => (DateTimeOffset?)level.Until)).Min();
+
     private Action? TryReload()
     {
         var report = new ConfigReport();
@@ -183,9 +187,7 @@ internal sealed class Reloader : IDisposable
 
         var afterwards = Engine.Run(router);
         _expiry?.Dispose();
-        var ends = router.Targets.Select(target => target.Until)
-            .Concat(_live.SharedLevels.Select(level => (DateTimeOffset?)level.Until));
-        if (ends.Min() is { } next)
+        if (FirstEnd(router.Targets, _live.SharedLevels) is { } next)
         {
             var wait = TimeSpan.FromTicks(Math.Clamp((next - Now).Ticks, TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerDay));
             _expiry = Background.Timer(_sources.Options.Time, wait, Timeout.InfiniteTimeSpan, () => Change(live => live));

@@ -9,6 +9,9 @@ namespace Springwood.Logging.Engine;
 internal sealed class Router(
     Pipeline pipeline, IReadOnlyList<HostRule> hostRules, LiveRules? live = null, LogTarget[]? targets = null)
 {
+    private static readonly Comparer<AppenderRunner> ByRiskOfHanging = Comparer<AppenderRunner>.Create((first, second) =>
+        first.IsBuiltIn == second.IsBuiltIn ? first.MayHang.CompareTo(second.MayHang) : second.IsBuiltIn.CompareTo(first.IsBuiltIn));
+
     private readonly Dictionary<Key, Route> _routes = [];
 
     public Pipeline Pipeline { get; } = pipeline;
@@ -70,19 +73,19 @@ internal sealed class Router(
         Pipeline.Diagnosis.Recorder?.Covers(name) == true);
 
     /// <summary>The most specific name wins. At equal names a live change does, then the host.</summary>
-    private (LogLevel Level, string SetAt, string Source, HostRule? Winner) Decide(Key key)
+    private Decision Decide(Key key)
     {
         var leveled = Pipeline.Ancestry(key.Nearest.Name).FirstOrDefault(spec => spec.Level is not null);
         var winner = key.Rule?.Category.Length >= (leveled?.Name.Length ?? 0) ? key.Rule : null;
-        var (level, setAt, source) = (winner, leveled) switch
+        Decision configured = (winner, leveled) switch
         {
-            ({ Level: { } hosts }, _) => (hosts, winner.Category, "the host's Logging:LogLevel"),
-            (_, { Level: { } own }) => (own, leveled.Name, leveled.Place.ToString()),
-            _ => (Pipeline.DefaultLevel, "", "the default"),
+            ({ Level: { } hosts }, _) => new(hosts, winner.Category, "the host's Logging:LogLevel", winner),
+            (_, { Level: { } own }) => new(own, leveled.Name, leveled.Place.ToString(), winner),
+            _ => new(Pipeline.DefaultLevel, "", "the default", winner),
         };
-        return key.Changed?.Length >= setAt.Length
-            ? (live!.Levels[key.Changed], key.Changed, "a live change", null)
-            : (level, setAt, source, winner);
+        return key.Changed?.Length >= configured.SetAt.Length
+            ? new(live!.Levels[key.Changed], key.Changed, "a live change", null)
+            : configured;
     }
 
     private Route Build(Key key, string name)
@@ -101,9 +104,11 @@ internal sealed class Router(
         var applying = Array.FindAll(Targets, target => LoggerNames.Covers(target.Logger, name));
 
         // Those that could hang come last, so that the others have the event by then.
-        AppenderRunner[] ordered = [.. appenders.OrderBy(appender => (!appender.IsBuiltIn, appender.MayHang))];
+        AppenderRunner[] ordered = [.. appenders.OrderBy(appender => appender, ByRiskOfHanging)];
         return new Route(Pipeline, level, ordered, winner?.Filter, applying, key.Records, live?.Tail);
     }
+
+    private sealed record Decision(LogLevel Level, string SetAt, string Source, HostRule? Winner);
 
     private sealed record Key(LoggerSpec Nearest, HostRule? Rule, string? Changed, string Targets, bool Records);
 }

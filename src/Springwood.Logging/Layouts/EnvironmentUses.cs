@@ -6,7 +6,7 @@ namespace Springwood.Logging.Layouts;
 /// </summary>
 internal sealed class EnvironmentUses
 {
-    private SortedDictionary<string, string?>? _values = new(StringComparer.Ordinal);
+    private Dictionary<string, string?>? _values = [];
 
     public string? Note(string name, string? value)
     {
@@ -17,7 +17,7 @@ internal sealed class EnvironmentUses
     /// <summary>All that was read, as one text. Later reads, as for a sifted value, are not noted.</summary>
     public string Close()
     {
-        string text = string.Join('\0', _values!);
+        string text = string.Join('\0', _values!.Keys.Order(StringComparer.Ordinal).Select(name => $"[{name}, {_values[name]}]"));
         _values = null;
         return text;
     }

@@ -38,7 +38,7 @@ internal sealed record LayoutEnvironment
     {
         get
         {
-            Uses?.Note(nameof(ContextProperties), string.Join('\0', field));
+            Uses?.Note(nameof(ContextProperties), field.Count == 0 ? "" : string.Join('\0', field));
             return field;
         }
 

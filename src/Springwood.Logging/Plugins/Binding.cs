@@ -4,7 +4,7 @@ namespace Springwood.Logging;
 internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
 {
     private readonly List<PluginSettings> _settings = [];
-    private readonly List<(string Title, ConfigPlace Place)> _waiting = [];
+    private readonly List<WaitingPlugin> _waiting = [];
 
     public ConfigReport Report { get; } = report;
 
@@ -22,7 +22,7 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
     public bool WaitsForServices => _waiting.Count > 0;
 
     /// <summary>The plugins that were passed over for want of the container.</summary>
-    public IReadOnlyList<(string Title, ConfigPlace Place)> Waiting => _waiting;
+    public IReadOnlyList<WaitingPlugin> Waiting => _waiting;
 
     /// <summary>Whether the plugins are only looked at and never started, as by <c>springwood check</c>.</summary>
     public bool IsCheck { get; init; }
@@ -42,7 +42,7 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
     {
         if (ServicesArePending)
         {
-            _waiting.Add((settings.Title, settings.Node.Place));
+            _waiting.Add(new(settings.Title, settings.Node.Place));
         }
 
         return ServicesArePending;
@@ -118,7 +118,7 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
 
         if (found is [{ NeedsServices: true }] && ServicesArePending)
         {
-            _waiting.Add((title, place));
+            _waiting.Add(new(title, place));
             return null;
         }
 
@@ -188,3 +188,6 @@ internal sealed class Binding(ConfigReport report, PluginRegistry plugins)
             : $"A Java class cannot run here. Known here: {shortNames}.";
     }
 }
+
+/// <summary>A plugin that cannot be made before the container is there.</summary>
+internal sealed record WaitingPlugin(string Title, ConfigPlace Place);

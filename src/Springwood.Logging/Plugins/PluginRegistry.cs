@@ -8,16 +8,16 @@ namespace Springwood.Logging;
 /// <param name="advise">Says what to use in place of a class of some kind that only Java can have, or returns null.</param>
 internal sealed class PluginRegistry(Func<Type, string, string?> advise)
 {
-    private readonly ConcurrentDictionary<(Type Kind, string Name), Plugin> _plugins = new();
+    private readonly ConcurrentDictionary<Key, Plugin> _plugins = new();
     private readonly HashSet<Type> _parts = [];
 
     public string? AdviceFor(Type kind, string name) => advise(kind, name);
 
-    public void Add(Plugin plugin) => _plugins[(plugin.Kind, plugin.Name)] = plugin;
+    public void Add(Plugin plugin) => _plugins[new(plugin.Kind, plugin.Name)] = plugin;
 
     /// <summary>Adds a plugin unless its name has a class. One that fills a stand-in's place is built in, as that was.</summary>
     public void AddIfMissing(Plugin plugin) => _plugins.AddOrUpdate(
-        (plugin.Kind, plugin.Name),
+        new(plugin.Kind, plugin.Name),
         plugin,
         (_, known) => known switch
         {
@@ -41,7 +41,8 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
     }
 
     /// <summary>The plugins of a kind that have short names.</summary>
-    public IEnumerable<Plugin> OfKind(Type kind) => AllOfKind(kind).Where(plugin => plugin.HasShortName);
+    public IEnumerable<Plugin> OfKind(Type kind) =>
+        AllOfKind(kind).Where(plugin => plugin.HasShortName).OrderBy(plugin => plugin.Name);
 
     /// <summary>
     /// The plugins that a name can mean. A full name means one. A short name is the class's, with or without the word for its
@@ -75,12 +76,11 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
         }
     }
 
-    private IEnumerable<Plugin> AllOfKind(Type kind) =>
-        _plugins.Select(pair => pair.Value).Where(plugin => plugin.Kind.IsAssignableTo(kind)).OrderBy(plugin => plugin.Name);
+    private IEnumerable<Plugin> AllOfKind(Type kind) => _plugins.Values.Where(plugin => plugin.Kind.IsAssignableTo(kind));
 
     private List<Plugin> FindRegistered(Type kind, string name)
     {
-        if (_plugins.TryGetValue((kind, name), out var exact) && !exact.YieldsToUsers)
+        if (_plugins.TryGetValue(new(kind, name), out var exact) && !exact.YieldsToUsers)
         {
             return [exact];
         }
@@ -92,6 +92,11 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
         {
             if (plugins.FindAll(p => nameOf(p).Equals(wanted, StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } found)
             {
+                if (found.Count == 1)
+                {
+                    return found;
+                }
+
                 if (found.Exists(p => !p.IsBuiltIn))
                 {
                     found.RemoveAll(p => p.YieldsToUsers);
@@ -99,10 +104,12 @@ internal sealed class PluginRegistry(Func<Type, string, string?> advise)
 
                 // An encoder is meant before a layout of the same short name, and two names for one factory are one plugin.
                 var meant = found.Exists(p => p.Kind == kind) ? found.Where(p => p.Kind == kind) : found;
-                return [.. meant.DistinctBy(p => p.Create)];
+                return [.. meant.OrderBy(p => p.Name).DistinctBy(p => p.Create)];
             }
         }
 
         return [];
     }
+
+    private sealed record Key(Type Kind, string Name);
 }

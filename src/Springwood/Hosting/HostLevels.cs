@@ -11,10 +11,9 @@ internal static class HostLevels
     {
         // Information is what the host has when nobody has said anything, and must not override a file's root level.
         List<HostRule> rules = options.MinLevel == LogLevel.Information ? [] : [new HostRule("", options.MinLevel)];
+        var forAll = options.Rules.Where(rule => rule.ProviderName is null);
         rules.AddRange(
-            from rule in options.Rules
-            where rule.ProviderName is null or ProviderName
-            orderby rule.ProviderName is not null
+            from rule in forAll.Concat(options.Rules.Where(rule => rule.ProviderName is ProviderName))
             select new HostRule(
                 rule.CategoryName ?? "",
                 rule.LogLevel ?? (rule.Filter is null ? null : LogLevel.Trace),

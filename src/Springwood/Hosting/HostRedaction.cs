@@ -49,7 +49,7 @@ internal sealed class HostRedaction : IDisposable
     }
 
     private static string[] NamesIn(IConfigurationSection section) =>
-        DiagnosisSettings.SplitNames(section.AsEnumerable().Select(pair => pair.Value));
+        section.Exists() ? DiagnosisSettings.SplitNames(section.AsEnumerable().Select(pair => pair.Value)) : [];
 
     private void Read(IConfigurationSection section) =>
         Interlocked.Exchange(ref _names, SecretRules.AddHostNames(NamesIn(section)))?.Dispose();

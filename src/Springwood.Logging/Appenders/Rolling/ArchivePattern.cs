@@ -9,10 +9,19 @@ internal sealed class ArchivePattern
     /// <summary>What stands before the number of a period's second and later files, if the pattern has no <c>%i</c>.</summary>
     public const string PartMark = "_part";
 
+    private const int MostWidthDigits = 2;
+
     private ArchivePattern(string root, List<Token> tokens, string extension, string text)
     {
         (Root, Tokens, Extension, Text) = (root, tokens, extension, text);
-        Primary = tokens.OfType<Date>().Where(date => !date.IsAuxiliary).MinBy(date => date.Format.FinestUnit);
+        foreach (var date in tokens.OfType<Date>().Where(date => !date.IsAuxiliary))
+        {
+            if (Primary is null || date.Format.FinestUnit < Primary.Format.FinestUnit)
+            {
+                Primary = date;
+            }
+        }
+
         Period = Primary?.Format is { FinestUnit: not DateUnit.None } format
             ? new RollingPeriod(format.FinestUnit, format.Zone, format.Fields.Any(f => f.Letter is 'z' or 'Z' or 'X' or 'x'))
             : null;
@@ -43,13 +52,13 @@ internal sealed class ArchivePattern
         get
         {
             var start = new DateTime(2023, 1, 3, 0, 0, 0, DateTimeKind.Utc);
-            (string Name, DateTime Later)[] spans =
+            Stretch[] spans =
             [
-                ("a minute", start.AddMinutes(1)), ("an hour", start.AddHours(1)), ("12 hours", start.AddHours(12)),
-                ("a day", start.AddDays(1)), ("a week", start.AddDays(7)), ("a month", start.AddMonths(1)),
+                new("a minute", start.AddMinutes(1)), new("an hour", start.AddHours(1)), new("12 hours", start.AddHours(12)),
+                new("a day", start.AddDays(1)), new("a week", start.AddDays(7)), new("a month", start.AddMonths(1)),
             ];
             return Array.Find(spans, span => Period?.StartOf(span.Later.Ticks) != Period?.StartOf(start.Ticks)
-                && NameOf(span.Later.Ticks, 0) == NameOf(start.Ticks, 0)).Name;
+                && NameOf(span.Later.Ticks, 0) == NameOf(start.Ticks, 0))?.Name;
         }
     }
 
@@ -85,7 +94,7 @@ internal sealed class ArchivePattern
         _ => ((Literal)token).Text,
     })));
 
-    public bool Matches(string path) => Finder.Read(path) is not null;
+    public bool Matches(string path) => !LacksNumber(path) && Finder.Read(path) is not null;
 
     /// <summary>The first and the last token are literals, if empty ones.</summary>
     private static List<Token> ReadTokens(string pattern, TimeZoneInfo zone)
@@ -118,9 +127,8 @@ internal sealed class ArchivePattern
     private static Token ReadWord(string pattern, ref int at, TimeZoneInfo zone)
     {
         int start = at++;
-        string width = string.Concat(pattern.Skip(at).TakeWhile(char.IsAsciiDigit).Take(2));
-        string word = string.Concat(pattern.Skip(at + width.Length).TakeWhile(char.IsAsciiLetter));
-        at += width.Length + word.Length;
+        string width = ReadWhile(pattern, ref at, char.IsAsciiDigit, MostWidthDigits);
+        string word = ReadWhile(pattern, ref at, char.IsAsciiLetter, pattern.Length);
         var options = at < pattern.Length && pattern[at] == '{' ? OptionParser.Read(pattern, ref at) : [];
         bool isAuxiliary = options.RemoveAll(option => option.Value.Equals("aux", StringComparison.OrdinalIgnoreCase)) > 0;
         return word switch
@@ -133,6 +141,26 @@ internal sealed class ArchivePattern
         };
     }
 
+    private static string ReadWhile(string pattern, ref int at, Func<char, bool> belongs, int most)
+    {
+        int start = at;
+        while (at < pattern.Length && at - start < most && belongs(pattern[at]))
+        {
+            at++;
+        }
+
+        return pattern[start..at];
+    }
+
+    // Spares most starts the finder's regular expression.
+    private bool LacksNumber(string path)
+    {
+        path = path.Replace('\\', '/');
+        return path.StartsWith(Root, StringComparison.Ordinal)
+            && !path[Root.Length..].Any(char.IsAsciiDigit)
+            && (HasIndex || Primary?.Format.Fields.Any(field => field.IsNumeric) == true);
+    }
+
     internal abstract record Token;
 
     internal sealed record Literal(string Text) : Token;
@@ -143,4 +171,6 @@ internal sealed class ArchivePattern
 
     /// <summary>Stands in for a missing <c>%i</c>, and shows only where a name would otherwise be used twice.</summary>
     internal sealed record Part : Token;
+
+    private sealed record Stretch(string Name, DateTime Later);
 }

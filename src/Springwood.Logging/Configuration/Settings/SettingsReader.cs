@@ -19,10 +19,17 @@ internal sealed class SettingsReader(ConfigReport report)
         ["Logging", "Profiles", "Web", "Components", "Messaging", "Kafka", "RabbitMQ", "Remote", "Outbox", "Caching", "Quartz"];
 
     /// <summary>Settings have no order, so these are put in scope unexpanded, and may refer to each other.</summary>
-    public static IEnumerable<(string Name, string Value)> Properties(IConfiguration? configuration) =>
-        from pair in configuration?.GetSection(SectionName + ":Properties").AsEnumerable(makePathsRelative: true) ?? []
-        where pair.Value is not null
-        select (pair.Key.Replace(':', '.'), pair.Value);
+    public static IEnumerable<(string Name, string Value)> Properties(IConfiguration? configuration)
+    {
+        if (configuration?.GetSection(SectionName + ":Properties") is not { } section || !section.Exists())
+        {
+            return [];
+        }
+
+        return from pair in section.AsEnumerable(makePathsRelative: true)
+               where pair.Value is not null
+               select (pair.Key.Replace(':', '.'), pair.Value);
+    }
 
     public List<ConfigNode> Read(IConfiguration? configuration)
     {

@@ -22,8 +22,18 @@ internal sealed class DateFormat
         _fields = fields;
         Zone = zone;
         _writer = new DateFieldWriter(zone, names, fields.Any(f => f.Letter == 'z'));
-        _fractionDigits = [.. fields.Where(f => f.Letter == 'S').Select(f => f.Count)];
-        MaxLength = fields.Sum(_writer.MaxLength);
+        List<int> fractionDigits = [];
+        foreach (var field in fields)
+        {
+            MaxLength += _writer.MaxLength(field);
+            FinestUnit = field.Unit < FinestUnit ? field.Unit : FinestUnit;
+            if (field.Letter == 'S')
+            {
+                fractionDigits.Add(field.Count);
+            }
+        }
+
+        _fractionDigits = [.. fractionDigits];
         _cachedText = new byte[MaxLength];
         _cachedFractionStarts = new int[_fractionDigits.Length];
     }
@@ -33,7 +43,7 @@ internal sealed class DateFormat
     public TimeZoneInfo Zone { get; }
 
     /// <summary>The finest unit that the format shows.</summary>
-    public DateUnit FinestUnit => _fields.Select(f => f.Unit).Append(DateUnit.None).Min();
+    public DateUnit FinestUnit { get; } = DateUnit.None;
 
     /// <summary>The most bytes that a date can take.</summary>
     public int MaxLength { get; }

@@ -19,7 +19,8 @@ internal sealed class DateNames(DateTimeFormatInfo names)
 
     public byte[][] HalfDays { get; } = Encode([names.AMDesignator, names.PMDesignator]);
 
-    public int MaxLength => new[] { Months, ShortMonths, Days, ShortDays, HalfDays }.SelectMany(n => n).Max(n => n.Length);
+    public int MaxLength => new[] { Months, ShortMonths, Days, ShortDays, HalfDays }.SelectMany(names => names)
+        .Aggregate((longest, name) => name.Length > longest.Length ? name : longest).Length;
 
     private static byte[][] Encode(string[] texts) => Array.ConvertAll(texts, Encoding.UTF8.GetBytes);
 }

@@ -31,8 +31,15 @@ internal sealed class JsonObjectBuilder
         return target == this ? this : AddOptional(name, target.Build());
     }
 
-    public JsonObjectBuilder AddProperties(IEnumerable<KeyValuePair<string, string>> properties) =>
-        properties.Aggregate(this, (all, pair) => all.Add(pair.Key, JsonValues.Constant(pair.Value)));
+    public JsonObjectBuilder AddProperties(IEnumerable<KeyValuePair<string, string>> properties)
+    {
+        foreach (var (name, value) in properties)
+        {
+            Add(name, JsonValues.Constant(value));
+        }
+
+        return this;
+    }
 
     /// <summary>Adds a field for each context key. An object takes the context once.</summary>
     public JsonObjectBuilder AddContext(KeySelection keys) =>

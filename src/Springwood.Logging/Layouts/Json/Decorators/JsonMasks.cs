@@ -9,7 +9,7 @@ internal sealed class JsonMasks
 
     private static readonly string[] JavaOnly = ["fieldMasker", "valueMasker", "pathMaskSupplier", "valueMaskSupplier"];
 
-    private readonly List<(string[] Steps, bool IsAbsolute, string Mask)> _paths = [];
+    private readonly List<PathMask> _paths = [];
     private readonly List<(JavaRegex Regex, string Replacement)> _values = [];
 
     public bool IsEmpty => _paths.Count == 0 && _values.Count == 0;
@@ -81,7 +81,7 @@ internal sealed class JsonMasks
     private void ReadPaths(PluginSettings settings, string mask) => _paths.AddRange(
         from path in Items(settings, "path")
         let steps = path.Trim('/').Split('/').Select(step => step.Replace("~1", "/").Replace("~0", "~"))
-        select (steps.ToArray(), path[0] == '/', mask));
+        select new PathMask([.. steps], path[0] == '/', mask));
 
     private void ReadValues(PluginSettings settings, string mask)
     {
@@ -98,4 +98,6 @@ internal sealed class JsonMasks
             }
         }
     }
+
+    private sealed record PathMask(string[] Steps, bool IsAbsolute, string Mask);
 }

@@ -10,13 +10,36 @@ internal static class Prerendering
 
     public static PatternConverter Of(PatternConverter[] parts)
     {
-        var input = parts.Aggregate(ConverterInput.None, (all, part) => all | part.Input);
+        var input = InputOf(parts);
         return input switch
         {
             ConverterInput.None => new LiteralConverter(Render(parts, LogLevel.None)),
-            ConverterInput.Level => new ByLevel([.. Enumerable.Range(0, LevelCount).Select(l => Render(parts, (LogLevel)l))]),
+            ConverterInput.Level => new ByLevel(RenderEachLevel(parts)),
             _ => new ByLogger(parts, input.HasFlag(ConverterInput.Level)),
         };
+    }
+
+    /// <summary>All that any of the parts reads.</summary>
+    public static ConverterInput InputOf(PatternConverter[] parts)
+    {
+        var input = ConverterInput.None;
+        foreach (var part in parts)
+        {
+            input |= part.Input;
+        }
+
+        return input;
+    }
+
+    private static byte[][] RenderEachLevel(PatternConverter[] parts)
+    {
+        var texts = new byte[LevelCount][];
+        for (int level = 0; level < LevelCount; level++)
+        {
+            texts[level] = Render(parts, (LogLevel)level);
+        }
+
+        return texts;
     }
 
     private static int IndexOf(LogLevel level) => Math.Clamp((int)level, 0, LevelCount - 1);

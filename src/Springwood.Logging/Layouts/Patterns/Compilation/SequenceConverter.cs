@@ -12,8 +12,13 @@ internal sealed class SequenceConverter : PatternConverter
     public SequenceConverter(params IEnumerable<PatternConverter> parts)
     {
         _parts = [.. parts.SelectMany(part => part is SequenceConverter inner ? inner._parts : [part])];
-        Input = _parts.Aggregate(ConverterInput.None, (input, part) => input | part.Input);
-        _steps = [.. Merge(_parts).Where(step => step is not LiteralConverter { Utf8: [] }).Select(ToStep)];
+        Input = Prerendering.InputOf(_parts);
+        PatternConverter[] steps = [.. Merge(_parts).Where(step => step is not LiteralConverter { Utf8: [] })];
+        _steps = new (byte[], PatternConverter?)[steps.Length];
+        for (int i = 0; i < steps.Length; i++)
+        {
+            _steps[i] = ToStep(steps[i]);
+        }
     }
 
     internal override ConverterInput Input { get; }
