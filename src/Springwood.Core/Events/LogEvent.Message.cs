@@ -67,14 +67,16 @@ public sealed partial class LogEvent
 
     internal void SetText(string? text) => _text = text is null ? "(null)" : SizeLimit.Cut(text, SizeLimit.OfEvent);
 
-    internal void WriteMessage(LogBuffer output, bool escapes)
+    /// <summary>True if what it wrote is known to need no escapes in JSON.</summary>
+    internal bool WriteMessage(LogBuffer output, bool escapes)
     {
         if (Interpolated is not { } template)
         {
             WritePlainText(output, escapes);
-            return;
+            return false;
         }
 
+        bool isPlain = template.HasPlainLiterals;
         var literals = template.Literals;
         var holes = template.Holes;
         for (int i = 0; i < holes.Length; i++)
@@ -86,6 +88,7 @@ public sealed partial class LogEvent
             if (value.Kind != ValueKind.String || !output.TryAppendPlain((string)value.Reference!))
             {
                 ValueWriter.WriteText(output, value, _store, hole.Format);
+                isPlain &= value.Kind is ValueKind.Int32 or ValueKind.Int64 or ValueKind.Double && hole.Format is null;
                 if (escapes && value.Kind is ValueKind.String or >= ValueKind.Text)
                 {
                     output.EscapeText(start);
@@ -99,6 +102,7 @@ public sealed partial class LogEvent
         }
 
         output.Append(literals[^1]);
+        return isPlain;
     }
 
     private string FormatState()

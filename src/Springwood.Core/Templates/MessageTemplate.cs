@@ -1,4 +1,5 @@
 using System.Text;
+using Springwood.Values;
 
 namespace Springwood.Events;
 
@@ -8,6 +9,9 @@ internal sealed class MessageTemplate(CallSite site, string[] literals, Hole[] h
     public CallSite Site { get; } = site;
 
     public byte[][] Literals { get; } = [.. literals.Select(Encoding.UTF8.GetBytes)];
+
+    /// <summary>Whether no literal has a character that JSON escapes.</summary>
+    public bool HasPlainLiterals { get; } = Array.TrueForAll(literals, Escaping.IsPlain);
 
     public Hole[] Holes { get; } = holes;
 

@@ -60,7 +60,7 @@ internal static class Escaping
         for (int i = 0; i < text.Length; i++)
         {
             char c = text[i];
-            if (c is < ' ' or > '~' or '"' or '\\')
+            if (!IsPlain(c))
             {
                 return false;
             }
@@ -101,6 +101,23 @@ internal static class Escaping
 
     private static bool IsControl(int c) =>
         c is < 0x20 or (>= 0x7F and <= 0x9F) or (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069);
+
+    /// <summary>Whether all is ASCII that neither a line of text nor JSON escapes.</summary>
+    public static bool IsPlain(string text)
+    {
+        foreach (char c in text)
+        {
+            if (!IsPlain(c))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlain(char c) => c is >= ' ' and <= '~' and not ('"' or '\\');
 
     private static void Escape(LogBuffer buffer, int start, SearchValues<byte> suspects)
     {

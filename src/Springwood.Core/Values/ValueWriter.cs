@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Springwood.Values;
 
 /// <summary>Writes a <see cref="LogValue"/> as text or as JSON. It runs no user code.</summary>
@@ -23,7 +25,7 @@ internal static class ValueWriter
             default:
                 if (format is null)
                 {
-                    WriteScalar(output, value, null);
+                    WriteScalar(output, value);
                 }
                 else
                 {
@@ -60,7 +62,7 @@ internal static class ValueWriter
                 output.Append(value.StoredJson(store!));
                 break;
             default:
-                WriteScalar(output, value, null);
+                WriteScalar(output, value);
                 break;
         }
     }
@@ -87,13 +89,24 @@ internal static class ValueWriter
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteScalar(LogBuffer output, in LogValue value)
+    {
+        switch (value.Kind)
+        {
+            case ValueKind.Int32: Numbers.Write(output, value.As<int>()); break;
+            case ValueKind.Int64: Numbers.Write(output, value.As<long>()); break;
+            case ValueKind.Double: Numbers.Write(output, value.As<double>()); break;
+            default: WriteScalar(output, value, null); break;
+        }
+    }
+
+    // Apart, since its large stack frame would be cleared for each number.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteScalar(LogBuffer output, in LogValue value, string? format)
     {
         switch (value.Kind)
         {
-            case ValueKind.Int32 when format is null: Numbers.Write(output, value.As<int>()); break;
-            case ValueKind.Int64 when format is null: Numbers.Write(output, value.As<long>()); break;
-            case ValueKind.Double when format is null: Numbers.Write(output, value.As<double>()); break;
             case ValueKind.Int32: output.AppendFormatted(value.As<int>(), format); break;
             case ValueKind.Int64: output.AppendFormatted(value.As<long>(), format); break;
             case ValueKind.Double: output.AppendFormatted(value.As<double>(), format); break;

@@ -7,7 +7,7 @@ internal static class JsonValues
 {
     private static readonly LiteralConverter Quote = new("\"");
 
-    public static PatternConverter Message => String(new MessageConverter());
+    public static PatternConverter Message => new SequenceConverter(Quote, new EscapedMessage(), Quote);
 
     public static PatternConverter Template => Text(e => e.Template);
 
@@ -44,7 +44,7 @@ internal static class JsonValues
 
     public static PatternConverter Logger(int length = -1) => String(new LoggerConverter(length));
 
-    public static PatternConverter Text(Func<LogEvent, string?> read) => String(new TextConverter(read));
+    public static PatternConverter Text(Func<LogEvent, string?> read) => new SequenceConverter(Quote, new EscapedText(read), Quote);
 
     public static PatternConverter Constant(string? text) => String(new LiteralConverter(text ?? ""));
 
@@ -84,6 +84,33 @@ internal static class JsonValues
             var start = output.Length;
             text.Format(logEvent, output);
             output.EscapeJson(start);
+        }
+    }
+
+    // These two mostly know that there is nothing to escape. A scan of bytes that were only just written is slow.
+    private sealed class EscapedMessage : PatternConverter
+    {
+        public override void Format(LogEvent logEvent, LogBuffer output)
+        {
+            int start = output.Length;
+            if (!logEvent.WriteMessage(output, logEvent.EscapesText))
+            {
+                output.EscapeJson(start);
+            }
+        }
+    }
+
+    private sealed class EscapedText(Func<LogEvent, string?> read) : PatternConverter
+    {
+        public override void Format(LogEvent logEvent, LogBuffer output)
+        {
+            string? text = read(logEvent);
+            if (!output.TryAppendPlain(text))
+            {
+                int start = output.Length;
+                logEvent.WriteText(output, text);
+                output.EscapeJson(start);
+            }
         }
     }
 
