@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using OpenTelemetry.Trace;
 using Springwood.Messaging;
 using ThirdParty;
 
@@ -53,6 +54,22 @@ public sealed class SpanTests : Scene
         Assert.Equal(span.Id, Journal.ToString());
         Assert.Matches(@"^\w{16}$", (string)span.GetTagItem("runId"));
         AssertOutcome(span, fails);
+    }
+
+    [Fact]
+    public async Task OpenTelemetry_has_the_span_of_a_job_that_runs_before_any_hosted_service()
+    {
+        List<Activity> spans = [];
+        Settings["Job:Rate"] = "1h";
+        var builder = HostOf(typeof(Queued));
+        builder.Services.AddOpenTelemetry().WithTracing(tracing => tracing.AddSource("Springwood.*").AddInMemoryExporter(spans));
+        builder.Services.Insert(0, ServiceDescriptor.Singleton<IHostedService, WaitsForWork>());
+        using var host = builder.Build();
+
+        await host.StartAsync();
+        await host.StopAsync();
+
+        Assert.Equal(Journal.ToString(), Assert.Single(spans).Id);
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -118,6 +135,14 @@ public sealed class SpanTests : Scene
         public Task PublishAsync(BrokerMessage message, CancellationToken cancellationToken) => throw new IOException(Password);
 
         public Task ListenAsync(BrokerSubscription subscription, CancellationToken stopping) => throw new IOException(Password);
+    }
+
+    private sealed class WaitsForWork(Journal journal) : IHostedService
+    {
+        public Task StartAsync(CancellationToken cancellationToken) =>
+            Task.FromResult(SpinWait.SpinUntil(() => journal.ToString().Length > 0, TimeSpan.FromSeconds(30)));
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 
     private static class Queued

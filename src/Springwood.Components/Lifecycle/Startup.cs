@@ -15,6 +15,9 @@ internal sealed class Startup(ComponentContext context)
     /// <summary>The component that was last asked for too soon.</summary>
     public Binding? Awaited { get; set; }
 
+    /// <summary>Is raised once the eager components are made, before jobs and listeners run.</summary>
+    public event Action? Made;
+
     /// <summary>Is raised once all components and post-processors have started.</summary>
     public event Action? Started;
 
@@ -59,6 +62,7 @@ internal sealed class Startup(ComponentContext context)
                 await StartAsync(binding, cancellation).ConfigureAwait(false);
             }
 
+            Made?.Invoke();
             foreach (var processor in context.Processors.All)
             {
                 _running.Push(processor);

@@ -12,10 +12,19 @@ internal sealed class ComponentLifetime(IHostLifetime inner, bool ownsInner, Com
 {
     public static void Add(IServiceCollection services, ComponentContext context)
     {
+        // OpenTelemetry begins to listen when these are made, which its hosted service does only after the first jobs have run.
+        Type[] collectors =
+        [
+            .. services.Select(descriptor => descriptor.ServiceType)
+                .Where(type => type is { Name: "TracerProvider", Namespace: "OpenTelemetry.Trace" }
+                    or { Name: "MeterProvider", Namespace: "OpenTelemetry.Metrics" }),
+        ];
+
         // The host is the first thing resolved. Post-processors are built before it, while nothing that they need is half made.
         Replace<IHost>(services, (root, host) =>
         {
             context.Prepare(root);
+            context.Startup.Made += () => Array.ForEach(collectors, type => root.GetService(type));
             return (IHost)Make(root, host);
         });
         Replace<IHostLifetime>(services, (root, lifetime) =>
