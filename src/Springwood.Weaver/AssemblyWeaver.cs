@@ -3,8 +3,6 @@ namespace Springwood.Weaver;
 /// <summary>Rewrites an assembly and its symbols in place.</summary>
 internal static class AssemblyWeaver
 {
-    private const string Services = "Springwood.CompilerServices";
-
     public static void Weave(string path, string[] references, byte[]? key)
     {
         string symbolsPath = Path.ChangeExtension(path, ".pdb");
@@ -12,21 +10,7 @@ internal static class AssemblyWeaver
         using var symbols = Symbols.Of(original, symbolsPath);
         using var resolver = new ReferenceResolver(references);
         using var module = ModuleDefinition.ReadModule(new MemoryStream(original), symbols.ToRead(resolver));
-        List<(TypeDefinition Wrapper, CustomAttribute Mark)> wrappers =
-        [
-            .. from type in module.GetTypes()
-               from mark in type.CustomAttributes
-               where mark.AttributeType is { Namespace: Services, Name: "WrapsAttribute" }
-               select (type, mark),
-        ];
-        foreach (var (wrapper, mark) in wrappers)
-        {
-            if (Targets.Find(module, wrapper, mark) is { } method)
-            {
-                new MethodWeaver(method, wrapper).Weave();
-                MarkAdvised(method.DeclaringType, mark.AttributeType.Scope);
-            }
-        }
+        new Wrappers(module).Weave();
 
         var check = module.GetType(Unwoven.Namespace, Unwoven.Guard).Methods.Single();
         MethodWeaver.Replace(check).Emit(OpCodes.Ret);
@@ -43,15 +27,6 @@ internal static class AssemblyWeaver
         }
 
         Replace(path, image);
-    }
-
-    private static void MarkAdvised(TypeDefinition type, IMetadataScope aspects)
-    {
-        var mark = new TypeReference(Services, "AdvisedAttribute", type.Module, aspects);
-        if (type.CustomAttributes.All(attribute => attribute.AttributeType.FullName != mark.FullName))
-        {
-            type.CustomAttributes.Add(new(new MethodReference(".ctor", type.Module.TypeSystem.Void, mark) { HasThis = true }));
-        }
     }
 
     private static void Replace(string path, MemoryStream content)

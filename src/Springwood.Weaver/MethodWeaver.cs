@@ -1,10 +1,10 @@
 namespace Springwood.Weaver;
 
 /// <summary>
-/// Moves a method's code into a new method beside it, and joins the two through the wrapper:
-/// method → <c>Run</c> → advice → <c>Body</c> → moved code. Callers bind by token, so the method itself stays where it is.
+/// Moves a method's code into a new method beside it, and has the method call its wrapper instead. Callers bind by token, so the
+/// method itself stays where it is.
 /// </summary>
-internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapper)
+internal sealed class MethodWeaver(MethodDefinition method)
 {
     // With runtime async, the code of a method so marked returns a bare result, and the runtime makes the task.
     private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
@@ -14,6 +14,8 @@ internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapp
             "StackTraceHiddenAttribute",
             "DebuggerStepThroughAttribute", "DebuggerHiddenAttribute", "DebuggerNonUserCodeAttribute",
             "CompilerGeneratedAttribute"];
+
+    public MethodDefinition Moved { get; } = Declare(method);
 
     /// <summary>Gives a method an empty body with no symbols.</summary>
     public static ILProcessor Replace(MethodDefinition target)
@@ -28,20 +30,18 @@ internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapp
         return target.Body.GetILProcessor();
     }
 
-    public void Weave()
+    public void ForwardTo(MethodDefinition run)
     {
-        var moved = Declare();
-        MoveCode(moved);
-        var first = moved.DebugInformation.SequencePoints.FirstOrDefault(point => !point.IsHidden) ?? PointStateMachineAt(moved);
+        MoveCode(Moved);
+        var first = Moved.DebugInformation.SequencePoints.FirstOrDefault(point => !point.IsHidden) ?? PointStateMachineAt(Moved);
 
         IEnumerable<GenericParameter> own = [.. method.DeclaringType.GenericParameters, .. method.GenericParameters];
-        Forward(method, Instantiate(wrapper.Methods.Single(m => m.Name == "Run"), own));
-        Forward(wrapper.Methods.Single(m => m.Name == "Body"), Instantiate(moved, wrapper.GenericParameters));
+        Forward(method, Instantiate(run, own));
         if (first is not null)
         {
             method.DebugInformation.Scope = new(method.Body.Instructions[0], null)
             {
-                Import = moved.DebugInformation.Scope?.Import,
+                Import = Moved.DebugInformation.Scope?.Import,
             };
             method.DebugInformation.SequencePoints.Add(new(method.Body.Instructions[0], first.Document)
             {
@@ -52,6 +52,8 @@ internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapp
             });
         }
     }
+
+    public void CallMovedFrom(MethodDefinition body) => Forward(body, Instantiate(Moved, body.DeclaringType.GenericParameters));
 
     private static void Forward(MethodDefinition from, MethodReference to)
     {
@@ -104,7 +106,7 @@ internal sealed class MethodWeaver(MethodDefinition method, TypeDefinition wrapp
         .ForEach(attribute => to.CustomAttributes.Add(new(attribute.Constructor, attribute.GetBlob())));
 
     // Signatures name type parameters by position, so the method's own serve the new one unchanged.
-    private MethodDefinition Declare()
+    private static MethodDefinition Declare(MethodDefinition method)
     {
         var access = MethodAttributes.Assembly | MethodAttributes.HideBySig | (method.Attributes & MethodAttributes.Static);
         var moved = new MethodDefinition(

@@ -1,7 +1,7 @@
 namespace Springwood.Weaver;
 
 /// <summary>
-/// Finds the method that a wrapper is for: by its name, and among overloads by the signature of the wrapper's <c>Run</c>.
+/// Finds the method that a wrapper is for: by its name, and among overloads by the signature of its <c>Run</c> or its outline.
 /// </summary>
 internal static class Targets
 {
@@ -14,20 +14,35 @@ internal static class Targets
         var arity = (int)mark.ConstructorArguments[3].Value;
         var run = wrapper.Methods.Single(method => method.Name == "Run");
         string signature = Signature(run, skipped: isStatic ? 0 : 1);
-        MethodDefinition[] found =
-        [
-            .. (module.GetType(typeName)?.Methods ?? []).Where(method =>
-                method.Name == name && method.IsStatic == isStatic && method.GenericParameters.Count == arity
-                    && Signature(method, 0) == signature),
-        ];
-        return found is [{ HasBody: true } only] ? only
-            : found is [] && mark.Properties.Any(property => property.Name == "MayBeAbsent") ? null
-            : throw new InvalidOperationException(
-                $"{typeName} has {found.Length} methods {name} with a body and the signature {signature}.");
+        var found = Matching(module.GetType(typeName), name, isStatic, arity, signature);
+        return found is [] && mark.Properties.Any(property => property.Name == "MayBeAbsent")
+            ? null
+            : Only(found, typeName, name, signature);
     }
 
-    private static string Signature(MethodDefinition method, int skipped) =>
-        $"{NameOf(method.ReturnType)}({string.Join(", ", method.Parameters.Skip(skipped).Select(parameter => NameOf(parameter.ParameterType)))})";
+    public static MethodDefinition Find(ModuleDefinition module, Outline outline)
+    {
+        string signature = Signature(outline.Stub, skipped: 0);
+        var found = Matching(module.GetType(outline.TypeName), outline.MethodName, outline.IsStatic, arity: 0, signature);
+        return Only(found, outline.TypeName, outline.MethodName, signature);
+    }
+
+    private static MethodDefinition[] Matching(TypeDefinition? type, string name, bool isStatic, int arity, string signature) =>
+    [
+        .. (type?.Methods ?? []).Where(method =>
+            method.Name == name && method.IsStatic == isStatic && method.GenericParameters.Count == arity
+                && Signature(method, 0) == signature),
+    ];
+
+    private static MethodDefinition Only(MethodDefinition[] found, string typeName, string name, string signature) =>
+        found is [{ HasBody: true } only] ? only : throw new InvalidOperationException(
+            $"{typeName} has {found.Length} methods {name} with a body and the signature {signature}.");
+
+    private static string Signature(MethodDefinition method, int skipped)
+    {
+        var parameters = method.Parameters.Skip(skipped).Select(parameter => NameOf(parameter.ParameterType));
+        return $"{NameOf(method.ReturnType)}({string.Join(", ", parameters)})";
+    }
 
     // A wrapper's type parameters have the names of those that they stand for.
     private static string NameOf(TypeReference type) => type switch

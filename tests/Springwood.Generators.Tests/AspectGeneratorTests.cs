@@ -93,7 +93,38 @@ public sealed class AspectGeneratorTests
     [InlineData("[Logged] record A { protected virtual bool PrintMembers(System.Text.StringBuilder b) => true; }")]
     [InlineData("[Logged] class A : IFormattable { public string ToString(string? f, IFormatProvider? p) => \"\"; }")]
     public void An_aspect_on_a_class_leaves_out_the_methods_that_print_it(string source) =>
-        Assert.DoesNotContain("Wraps(", Build.WithAspects(source).Generated);
+        Assert.DoesNotContain("LoggedAttribute", Build.WithAspects(source).Generated);
+
+    [Theory]
+    [InlineData("class A { [Logged] int M(int a, string b) => a; }", true)]
+    [InlineData("struct A { [Logged, Timed] static async Task M() => await Task.Yield(); }", true)]
+    [InlineData("class A { [Validated] List<A> P { get; init; } = []; }", true)]
+    [InlineData(SyncOnly + "class A { [Sync] void M() { } }", true)]
+    [InlineData("class A<T> { [Logged] void M() { } }", false)]
+    [InlineData("class A<T> { internal class B { [Logged] void M() { } } }", false)]
+    [InlineData("class A { [Logged] void M(in int a) { } }", false)]
+    [InlineData("struct A { [Logged] void M() { } }", false)]
+    [InlineData("class A { [Logged] IEnumerable<int> M() { yield break; } }", false)]
+    [InlineData("class A { [Ints] int M() => 1; } class IntsAttribute : AspectAttribute { "
+        + "public T Invoke<C, T>(C call) where C : struct, ICall<int> => (T)(object)call.Proceed(); }", false)]
+    public void The_compiler_gets_only_an_outline_of_a_common_methods_wrapper(string source, bool isOutlined)
+    {
+        var build = Build.WithAspects(source);
+
+        Assert.Empty(build.Diagnostics());
+        Assert.Equal(isOutlined, build.Generated.Contains("OutlineAttribute("));
+        Assert.Equal(!isOutlined, build.Generated.Contains("struct Call("));
+    }
+
+    [Fact]
+    public void The_outlines_of_a_class_share_the_code_that_makes_and_runs_an_aspect()
+    {
+        string generated = Build.WithAspects("[Timed] class A { public void M() { } public int N(string s) => 1; }").Generated;
+
+        Assert.Equal(2, generated.AsSpan().Count("OutlineAttribute("));
+        Assert.Equal(1, generated.AsSpan().Count("new global::Springwood.TimedAttribute()"));
+        Assert.Equal(1, generated.AsSpan().Count(".Invoke<"));
+    }
 
     [Fact]
     public void A_signature_may_have_types_that_another_generator_writes() => Assert.Empty(

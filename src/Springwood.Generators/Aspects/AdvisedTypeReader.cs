@@ -10,6 +10,7 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
 
     private readonly Pointcut[] _pointcuts = KnownPointcuts.GetValue(compilation, static c => Pointcut.In(c.Assembly));
     private readonly ILookup<ISymbol?, IMethodSymbol> _implementations = Family.ImplementationsIn(type);
+    private readonly List<Outline> _outlines = [];
     private readonly List<Wrapper> _wrappers = [];
     private readonly List<Decorator> _decorators = [];
     private readonly List<Problem> _problems = [];
@@ -27,9 +28,20 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
         }
 
         CheckInheritedImplementations();
-        return _wrappers.Count + _decorators.Count + _problems.Count + _matched.Count == 0
-            ? null
-            : new("Advice." + HintName.Of(type), new(_wrappers), new(_decorators), new(_problems), new(_matched), _hash);
+        if (_outlines.Count + _wrappers.Count + _decorators.Count + _problems.Count + _matched.Count == 0)
+        {
+            return null;
+        }
+
+        return new(
+            "Advice." + HintName.Of(type),
+            HintName.ClassFor(type.Name, type.GetDocumentationCommentId() ?? type.ToDisplayString()),
+            new(_outlines),
+            new(_wrappers),
+            new(_decorators),
+            new(_problems),
+            new(_matched),
+            _hash);
     }
 
     private static bool IsWrittenWithBody(IMethodSymbol method) =>
@@ -62,11 +74,7 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
         var generics = new Placement(compilation, null).Lifted(method);
         if ((Obstacles.Of(method, aspects) ?? place.Obstacle ?? Obstacles.OfTypeParameters(generics)) is not { } reason)
         {
-            var wrapper = new WrapperReader(compilation, family, aspects, place).Read();
-            _wrappers.Add(wrapper);
-            _hash = HintName.Hash(
-                $"{_hash} {wrapper.Name} {SourceOf(method)} {string.Concat(wrapper.Aspects)} "
-                + $"{string.Concat(wrapper.Description)}");
+            Wrap(family, aspects, place);
         }
         else if (aspects.All(use => use.Label == "[Mdc]"))
         {
@@ -82,6 +90,28 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
                 isOwn ? reason : reason + " Or leave it out with [NoAdvice].");
         }
     }
+
+    private void Wrap(Family family, List<AspectUse> aspects, Placement place)
+    {
+        var reader = new WrapperReader(compilation, family, aspects, place);
+        if (Outlining.Suits(family.Method, aspects, place))
+        {
+            var outline = reader.ReadOutline();
+            _outlines.Add(outline);
+            string[] description = [outline.ReturnType, outline.Parameters, .. outline.Attributes];
+            AddToHash(family.Method, outline.Name, outline.Aspects, description);
+        }
+        else
+        {
+            var wrapper = reader.Read();
+            _wrappers.Add(wrapper);
+            AddToHash(family.Method, wrapper.Name, wrapper.Aspects, wrapper.Description);
+        }
+    }
+
+    private void AddToHash(
+        IMethodSymbol method, string name, IEnumerable<WrapperAspect> aspects, IEnumerable<string> description) =>
+        _hash = HintName.Hash($"{_hash} {name} {SourceOf(method)} {string.Concat(aspects)} {string.Join(";", description)}");
 
     /// <summary>
     /// A base class that knows nothing of an interface can implement it for a derived one, and has none of its advice.

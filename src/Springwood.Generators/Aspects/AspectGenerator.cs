@@ -19,7 +19,8 @@ public sealed class AspectGenerator : IIncrementalGenerator
         var all = types.Collect();
 
         context.RegisterSourceOutput(
-            types.Where(static type => type.Wrappers.Count > 0).Select(static (type, _) => (type.File, type.Wrappers)),
+            types.Where(static type => type.HasAdvice)
+                .Select(static (type, _) => (type.File, type.Class, type.Outlines, type.Wrappers)),
             WriteType);
         context.RegisterSourceOutput(
             all.Combine(calls).SelectMany(static (found, _) => found.Left.SelectMany(type => type.Decorators)
@@ -84,12 +85,19 @@ public sealed class AspectGenerator : IIncrementalGenerator
             : types.Any(type => type.Pointcuts.Contains(index)) ? null
             : Problem.At(pointcut.Place, AspectRules.IdlePointcut, pointcut.Aspect?.Name ?? "")).OfType<Problem>();
 
-    private static void WriteType(SourceProductionContext output, (string File, EquatableArray<Wrapper> Wrappers) type)
+    private static void WriteType(
+        SourceProductionContext output,
+        (string File, string Class, EquatableArray<Outline> Outlines, EquatableArray<Wrapper> Wrappers) type)
     {
         var writer = new SourceWriter(nullable: false);
         foreach (var directive in type.Wrappers.SelectMany(wrapper => wrapper.Imports).Distinct())
         {
             writer.Line(directive);
+        }
+
+        if (type.Outlines.Count > 0)
+        {
+            new OutlineEmitter(writer).Write(type.Class, type.Outlines);
         }
 
         foreach (var wrapper in type.Wrappers)

@@ -8,7 +8,7 @@ internal sealed record Guard(string Assembly, bool HasAdvice, ulong Hash)
 {
     public static Guard? Of(ImmutableArray<AdvisedType> types, Compilation compilation) =>
         compilation.GetTypeByMetadataName(MdcPushes.AspectName) is null ? null : new(
-            compilation.AssemblyName ?? "", types.Any(type => type.Wrappers.Count > 0),
+            compilation.AssemblyName ?? "", types.Any(type => type.HasAdvice),
             types.Aggregate(0UL, (hash, type) => hash ^ type.Hash));
 
     public static void Write(SourceProductionContext output, Guard? guard)

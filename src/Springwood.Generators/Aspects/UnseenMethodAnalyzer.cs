@@ -36,7 +36,7 @@ public sealed class UnseenMethodAnalyzer : DiagnosticAnalyzer
         var compilation = context.Compilation;
         var family = new Family(method, method.ContainingType, Family.ImplementationsIn(method.ContainingType));
         var aspects = AspectStack.Of(family, Pointcut.In(compilation.Assembly).Where(cut => cut.Matches(family)), compilation);
-        if (aspects.Count == 0 || compilation.ContainsSymbolsWithName(WrapperReader.ClassFor(family), SymbolFilter.Type))
+        if (aspects.Count == 0 || compilation.ContainsSymbolsWithName(WrapperReader.ClassFor(family), SymbolFilter.TypeAndMember))
         {
             return;
         }

@@ -6,10 +6,12 @@ namespace Springwood.Generators.Aspects;
 /// </summary>
 internal static class UnseenTypes
 {
+    public static bool AreIn(IMethodSymbol method) => HasOne(method.ReturnType) || method.Parameters.Any(p => HasOne(p.Type));
+
     /// <summary>The using directives for a method's wrapper; none if all types of its signature are known.</summary>
     public static IEnumerable<string> ImportsFor(IMethodSymbol method)
     {
-        if (!method.Parameters.Select(p => p.Type).Append(method.ReturnType).Any(HasOne))
+        if (!AreIn(method))
         {
             yield break;
         }

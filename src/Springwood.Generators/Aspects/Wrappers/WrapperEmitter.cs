@@ -29,11 +29,7 @@ internal static class WrapperEmitter
             writer.Line("[global::System.Obsolete]");
         }
 
-        writer.Line(Hidden);
-        writer.Line($"[{Analysis}.ExcludeFromCodeCoverage]");
-        writer.Line(
-            $"[{Analysis}.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", Justification = \"Copies of the method's "
-            + $"attributes.\")]");
+        WriteClassAttributes(writer);
         writer.Open(
             $"{(wrapper.Host is null ? "internal" : "private")} static class "
             + $"{wrapper.Name}{wrapper.Generics.Declaration}{wrapper.Generics.Constraints}");
@@ -49,12 +45,34 @@ internal static class WrapperEmitter
         writer.Close();
     }
 
-    /// <summary>The expression that runs an aspect on the variable <c>@new</c>.</summary>
-    public static string Advise(Wrapper wrapper, WrapperAspect aspect)
+    public static void WriteClassAttributes(SourceWriter writer)
     {
-        var suffix = wrapper.IsAsync ? "Async" : "";
-        var field = aspect.Creation is null ? $"@new.Self.{aspect.Field}" : aspect.Field;
-        var invoke = $"Invoke{suffix}<Call, {wrapper.Result}>";
+        writer.Line(Hidden);
+        writer.Line($"[{Analysis}.ExcludeFromCodeCoverage]");
+        writer.Line(
+            $"[{Analysis}.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", Justification = \"Copies of the method's "
+            + $"attributes.\")]");
+    }
+
+    /// <summary>Writes the attributes by which the next method keeps the members of these types from the trimmer.</summary>
+    public static void WriteKept(SourceWriter writer, IEnumerable<string> types)
+    {
+        foreach (var type in types)
+        {
+            writer.Line($"[{Analysis}.DynamicDependency({Analysis}.DynamicallyAccessedMemberTypes.PublicProperties "
+                + $"| {Analysis}.DynamicallyAccessedMemberTypes.PublicConstructorsWithInherited, typeof({type}))]");
+        }
+    }
+
+    /// <summary>The expression that runs one of a wrapper's aspects on the variable <c>@new</c>.</summary>
+    public static string Advise(Wrapper wrapper, WrapperAspect aspect) =>
+        Advise(aspect, aspect.Creation is null ? $"@new.Self.{aspect.Field}" : aspect.Field, wrapper.Result, wrapper.IsAsync);
+
+    /// <summary>The expression that runs the aspect in a field on the variable <c>@new</c>, of the type <c>Call</c>.</summary>
+    public static string Advise(WrapperAspect aspect, string field, string result, bool isAsync)
+    {
+        var suffix = isAsync ? "Async" : "";
+        var invoke = $"Invoke{suffix}<Call, {result}>";
         return $"{Weaving}.IsOff({field}) ? @new.Proceed{suffix}() : " + aspect.Style switch
         {
             AdviceStyle.Hooks => $"{Services}.Hooks.{invoke}({field}, @new)",
@@ -81,12 +99,7 @@ internal static class WrapperEmitter
 
     private static void WriteRun(SourceWriter writer, Wrapper wrapper)
     {
-        foreach (var type in wrapper.Kept)
-        {
-            writer.Line($"[{Analysis}.DynamicDependency({Analysis}.DynamicallyAccessedMemberTypes.PublicProperties "
-                + $"| {Analysis}.DynamicallyAccessedMemberTypes.PublicConstructorsWithInherited, typeof({type}))]");
-        }
-
+        WriteKept(writer, wrapper.Kept);
         writer.Line(Inline);
         writer.Open($"internal static {wrapper.ReturnType} Run({Signature(wrapper)})");
         foreach (var parameter in wrapper.Parameters.Where(p => p.Modifier == "out "))

@@ -4,7 +4,7 @@ using Springwood.Generators.Shapes;
 
 namespace Springwood.Generators.Aspects;
 
-/// <summary>Makes the model of a wrapper from a method and its aspects.</summary>
+/// <summary>Makes the model of a wrapper, or of its outline, from a method and its aspects.</summary>
 internal sealed class WrapperReader(Compilation compilation, Family family, IReadOnlyList<AspectUse> aspects, Placement place)
 {
     private const string NoResult = "global::Springwood.NoResult";
@@ -35,6 +35,34 @@ internal sealed class WrapperReader(Compilation compilation, Family family, IRea
         },
         Obstacles.IsOpaque(parameter.Type));
 
+    public static bool IsObsolete(IMethodSymbol method) =>
+        method.ContainingType.AndContainingTypes().Concat<ISymbol?>([method, method.AssociatedSymbol])
+            .Any(symbol => symbol?.Attribute("System", "ObsoleteAttribute") is not null);
+
+    /// <summary>The outline of a method whose wrapper the build step will write.</summary>
+    public Outline ReadOutline()
+    {
+        var isAsync = Returns.KindOf(_method) > ReturnKind.Value;
+        return new()
+        {
+            Name = ClassFor(family),
+            Type = MetadataName(_method.ContainingType),
+            Method = _method.MetadataName,
+            IsStatic = _method.IsStatic,
+            IsAsync = isAsync,
+            ReturnType = _method.ReturnsVoid ? "void" : NameOf(_method.ReturnType),
+            Parameters = string.Join(", ", _method.Parameters.Select(p => $"{NameOf(p.Type)} {SourceWriter.Identifier(p.Name)}")),
+            Aspects = new(aspects.Select((use, i) => AspectOf(use, i, isAsync))),
+            Attributes = new(
+            [
+                Copies(family.Attributes),
+                Copies(family.ResultAttributes),
+                .. _method.Parameters.Select(p => Copies(family.AttributesOfParameter(p.Ordinal))),
+            ]),
+            Kept = new(Kept()),
+        };
+    }
+
     /// <summary>The wrapper of a method that the build step will rewrite.</summary>
     public Wrapper Read()
     {
@@ -53,8 +81,7 @@ internal sealed class WrapperReader(Compilation compilation, Family family, IRea
             Generics = TypeParameters.Of(place.Lifted(_method)),
             Self = _method.IsStatic ? null : type.GlobalName(),
             SelfIsStruct = !_method.IsStatic && type.IsValueType,
-            IsObsolete = type.AndContainingTypes().Concat<ISymbol?>([_method, _method.AssociatedSymbol])
-                .Any(symbol => symbol?.Attribute("System", "ObsoleteAttribute") is not null),
+            IsObsolete = IsObsolete(_method),
             Instance = _method.IsStatic ? "null" : "Self",
             TargetType = _method.IsStatic || type.IsSealed ? $"typeof({type.GlobalName()})" : "((object)Self).GetType()",
             Description = new(
@@ -71,7 +98,7 @@ internal sealed class WrapperReader(Compilation compilation, Family family, IRea
             Item = kind < ReturnKind.Enumerable ? null : Returns.ItemOf(_method) is { } item ? NameOf(item) : "object",
             Parameters = new(_method.Parameters.Select(ParameterOf)),
             Aspects = new(aspects.Select((use, i) => AspectOf(use, i, kind > ReturnKind.Value))),
-            Kept = new(aspects.Any(use => use.Class.Is("Springwood", "ValidatedAttribute")) ? Models() : []),
+            Kept = new(Kept()),
             Imports = new(UnseenTypes.ImportsFor(_method)),
         };
     }
@@ -98,10 +125,13 @@ internal sealed class WrapperReader(Compilation compilation, Family family, IRea
         + (Obstacles.IsOpaque(parameter.Type) ? " { IsOpaque = true }"
             : parameter.RefKind == RefKind.Out ? " { IsOut = true }" : "");
 
-    private string Attributes(IEnumerable<AttributeData> attributes)
+    private string Attributes(IEnumerable<AttributeData> attributes) =>
+        Copies(attributes) is { Length: > 0 } copies ? $"static () => {copies}" : "null";
+
+    private string Copies(IEnumerable<AttributeData> attributes)
     {
         string[] made = [.. attributes.Where(IsWorthMaking).Select(attribute => AttributeText.New(attribute))];
-        return made.Length == 0 ? "null" : $"static () => [{string.Join(", ", made)}]";
+        return made.Length == 0 ? "" : $"[{string.Join(", ", made)}]";
     }
 
     private bool IsWorthMaking(AttributeData attribute) =>
@@ -110,6 +140,8 @@ internal sealed class WrapperReader(Compilation compilation, Family family, IRea
             is not ("System.Runtime.CompilerServices" or "System.Diagnostics.CodeAnalysis")
         && !type.IsObsoleteAsError() && !constructor.IsObsoleteAsError()
         && AttributeText.SymbolsOf(attribute).All(place.Sees);
+
+    private IEnumerable<string> Kept() => aspects.Any(use => use.Class.Is("Springwood", "ValidatedAttribute")) ? Models() : [];
 
     private IEnumerable<string> Models() => _method.Parameters.Select(p => p.Type).Append(_method.ReturnType)
         .SelectMany(type => ShapeFinder.From(type, compilation, default)).Select(shape => shape.Type).Distinct();
