@@ -99,7 +99,7 @@ public sealed class DispatchTests : Scene, IDisposable
     {
         await using var provider = Build(typeof(Plain));
         var bus = provider.GetService<IEventBus>();
-        using var unit = Mdc.Begin();
+        using var unit = Mdc.Begin(provider);
 
         await Assert.ThrowsAsync<AccessDeniedException>(() => bus.DispatchAsync(new Sold("bone")));
         using (CurrentUser.Set(new ClaimsPrincipal(new ClaimsIdentity([new(ClaimTypes.Role, "keeper")], "test"))))

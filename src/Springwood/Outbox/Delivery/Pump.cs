@@ -6,6 +6,9 @@ namespace Springwood.Outbox;
 /// </summary>
 internal sealed class Pump(string subscriber, Destination destination, DeliveryContext context)
 {
+    private const int FewestOfStream = 8;
+    private const int RoundsPausedInStream = 3;
+
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(30);
 
     // How long a statement whose answer was lost may still take effect.
@@ -19,6 +22,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
     private List<StoredEvent> _unplaced = [];
     private long[] _locked = [];
     private Deadline? _doubt;
+    private int _lastTaken;
 
     /// <summary>Says that an event has just been stored.</summary>
     public void Wake()
@@ -70,7 +74,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
     }
 
     // A round for each of a stream of commits would cost the database as much again as the publishers do. A slow round shows a
-    // busy database, and a pause as long lets the next one serve more events.
+    // busy database, and a pause as long lets the next one serve more events. One that finds many can wait longer still.
     private TimeSpan PauseAfter(TimeSpan round)
     {
         if (_scan.HasBacklog)
@@ -78,7 +82,8 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
             return TimeSpan.Zero;
         }
 
-        return round < LongestPause ? round : LongestPause;
+        var pause = _lastTaken >= FewestOfStream ? round * RoundsPausedInStream : round;
+        return pause < LongestPause ? pause : LongestPause;
     }
 
     private async Task WorkAsync()
@@ -113,6 +118,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
 
     private async Task RunRoundAsync()
     {
+        _lastTaken = 0;
         var results = _held.Results;
         int room = _held.Room;
         int? term = context.Lease.Term;
@@ -157,6 +163,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
         if (taken.Count > 0)
         {
             _unplaced = taken.ConvertAll(row => row with { Term = term });
+            _lastTaken = taken.Count;
             _scan.End(taken, room);
         }
     }
