@@ -15,11 +15,22 @@ internal static class OverheadCases
         new(
             "throw",
             "Throw and catch under context",
-            [Floor(() => Clock.Loop(20_000, Throw)), .. Entrant.Each(ThrowUnderContext)]),
+            [
+                Floor(() => Clock.Loop(20_000, Throw)),
+                new("An empty first-chance handler", ThrowWithEmptyHandler) { IsFloor = true },
+                .. Entrant.Each(ThrowUnderContext),
+            ]),
         new("start", [new("Build a host, start it, log a line; ms", "ms")], [Floor(() => Start(null)), .. Entrant.Each(Start)]),
     ];
 
     private static Contender Floor(Func<Sample> measure) => new("No logging", measure) { IsFloor = true };
+
+    // What it costs only to hear of a throw.
+    private static Sample ThrowWithEmptyHandler()
+    {
+        AppDomain.CurrentDomain.FirstChanceException += static (_, _) => { };
+        return Clock.Loop(20_000, Throw);
+    }
 
     private static Sample ThrowUnderContext(Entrant entrant)
     {

@@ -81,7 +81,7 @@ public sealed partial class LogEvent
         var holes = template.Holes;
         for (int i = 0; i < holes.Length; i++)
         {
-            output.Append(literals[i]);
+            literals[i].WriteTo(output);
             int start = output.Length;
             ref readonly var value = ref _values[i];
             var hole = holes[i];
@@ -101,7 +101,7 @@ public sealed partial class LogEvent
             }
         }
 
-        output.Append(literals[^1]);
+        literals[^1].WriteTo(output);
         return isPlain;
     }
 

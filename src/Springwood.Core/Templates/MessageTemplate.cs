@@ -8,7 +8,7 @@ internal sealed class MessageTemplate(CallSite site, string[] literals, Hole[] h
 {
     public CallSite Site { get; } = site;
 
-    public byte[][] Literals { get; } = [.. literals.Select(Encoding.UTF8.GetBytes)];
+    public Utf8Literal[] Literals { get; } = [.. literals.Select(literal => new Utf8Literal(Encoding.UTF8.GetBytes(literal)))];
 
     /// <summary>Whether no literal has a character that JSON escapes.</summary>
     public bool HasPlainLiterals { get; } = Array.TrueForAll(literals, Escaping.IsPlain);

@@ -10,7 +10,9 @@ internal sealed class Router(
     Pipeline pipeline, IReadOnlyList<HostRule> hostRules, LiveRules? live = null, LogTarget[]? targets = null)
 {
     private static readonly Comparer<AppenderRunner> ByRiskOfHanging = Comparer<AppenderRunner>.Create((first, second) =>
-        first.IsBuiltIn == second.IsBuiltIn ? first.MayHang.CompareTo(second.MayHang) : second.IsBuiltIn.CompareTo(first.IsBuiltIn));
+        first.IsBuiltIn == second.IsBuiltIn
+            ? first.MayHang.CompareTo(second.MayHang)
+            : second.IsBuiltIn.CompareTo(first.IsBuiltIn));
 
     private readonly Dictionary<Key, Route> _routes = [];
 

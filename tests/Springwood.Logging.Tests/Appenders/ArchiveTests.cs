@@ -153,6 +153,19 @@ public sealed class ArchiveTests : AppenderFixture
         Assert.False(Directory.Exists(Folder["logs"]));
     }
 
+    [Theory]
+    [InlineData("app.%d.log", "app.2024-03-05.log", true)]
+    [InlineData("%d/app.log", "2024-03-05/app.log", true)]
+    [InlineData("%d{MMM}.log", "Mar.log", true)]
+    [InlineData("app.%d.log", "app.log", false)]
+    [InlineData("app.%d.log", "app2.log", false)]
+    public void An_active_file_may_not_have_an_archives_name(string pattern, string file, bool isRefused)
+    {
+        string[] messages = Check($"<configuration>{Rolling("TimeBased", pattern, file: file)}</configuration>");
+
+        Assert.Equal(isRefused, messages.Any(message => message.Contains("has the name of one of its archives")));
+    }
+
     [Fact]
     public void Two_appenders_on_one_pattern_are_warned_of()
     {

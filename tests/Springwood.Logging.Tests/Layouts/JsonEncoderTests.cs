@@ -22,6 +22,31 @@ public class JsonEncoderTests
     }
 
     [Fact]
+    public void Each_part_of_a_message_is_escaped_whichever_alone_needs_it()
+    {
+        Assert.Equal("say \"1\"", Message(log => log.Info($"say \"{1:@n}\"")));
+        Assert.Equal("1\t\\", Message(log => log.Info($"{1:@n}\t\\")));
+        int count = 1;
+        Assert.Equal("1\"", Message(log => log.Info($"{count:0'\"'}")));
+        char quote = '"';
+        Assert.Equal("a \"", Message(log => log.Info($"a {quote}")));
+
+        static string Message(Action<ILogger> call) => Text(Parse(Line("Logstash", "", call)), "message");
+    }
+
+    [Fact]
+    public void A_field_is_whole_at_any_length_of_its_name_and_any_place_in_the_buffer()
+    {
+        for (int length = 1; length < 600; length++)
+        {
+            string name = new('n', 1 + (length % 40));
+            string text = new('x', length);
+            var line = Parse(Line("Logstash", $"<fieldNames><thread>{name}</thread></fieldNames>", log => log.Info($"{text}!")));
+            Assert.Equal((text + "!", "main", text), (Text(line, "message"), Text(line, name), Text(line, "text")));
+        }
+    }
+
+    [Fact]
     public void Clashing_names_lose_no_value()
     {
         using var scope = Mdc.Push(("level", "top"), ("id", 1), ("same", "7"));

@@ -20,8 +20,18 @@ internal sealed class JsonObjectBuilder
         name is null ? this : Append(new SequenceConverter(new LiteralConverter(Claim(name)), value, new LiteralConverter(",")));
 
     /// <summary>Adds a field that is left out when its value is nothing, null, or an empty string, array or object.</summary>
-    public JsonObjectBuilder AddOptional(string? name, PatternConverter value) =>
-        name is null ? this : Append(new OptionalField(Claim(name), value));
+    public JsonObjectBuilder AddOptional(string? name, PatternConverter value)
+    {
+        if (name is null)
+        {
+            return this;
+        }
+
+        // The test comes first, so that most lines do not write the name only to take it back.
+        return Append(value is JsonValues.Conditional conditional
+            ? JsonValues.When(conditional.Test, new OptionalField(Claim(name), conditional.Value))
+            : new OptionalField(Claim(name), value));
+    }
 
     /// <summary>Adds fields to this object, or under a name to an inner one that is left out when empty.</summary>
     public JsonObjectBuilder Nest(string? name, Action<JsonObjectBuilder> fill)

@@ -44,7 +44,8 @@ internal static class JsonValues
 
     public static PatternConverter Logger(int length = -1) => String(new LoggerConverter(length));
 
-    public static PatternConverter Text(Func<LogEvent, string?> read) => new SequenceConverter(Quote, new EscapedText(read), Quote);
+    public static PatternConverter Text(Func<LogEvent, string?> read) =>
+        new SequenceConverter(Quote, new EscapedText(read), Quote);
 
     public static PatternConverter Constant(string? text) => String(new LiteralConverter(text ?? ""));
 
@@ -114,8 +115,12 @@ internal static class JsonValues
         }
     }
 
-    private sealed class Conditional(Func<LogEvent, bool> test, PatternConverter value) : PatternConverter
+    internal sealed class Conditional(Func<LogEvent, bool> test, PatternConverter value) : PatternConverter
     {
+        public Func<LogEvent, bool> Test => test;
+
+        public PatternConverter Value => value;
+
         public override void Format(LogEvent logEvent, LogBuffer output)
         {
             if (test(logEvent))

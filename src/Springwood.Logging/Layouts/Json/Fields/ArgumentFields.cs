@@ -1,5 +1,6 @@
 using System.Buffers;
 using Springwood.Events;
+using Springwood.Values;
 
 namespace Springwood.Logging.Layouts;
 
@@ -18,7 +19,7 @@ internal sealed class ArgumentFields(JsonObjectBuilder owner, KeySelection keys)
         {
             foreach (var (index, _, encodedName) in plan.Fields)
             {
-                output.Append(encodedName);
+                encodedName.WriteTo(output);
                 logEvent.WriteArgumentJson(index, output);
                 output.Append((byte)',');
             }
@@ -35,11 +36,11 @@ internal sealed class ArgumentFields(JsonObjectBuilder owner, KeySelection keys)
     private Plan MakePlan(MessageTemplate template)
     {
         var taken = new HashSet<string>(owner.Names);
-        (int, string Name, byte[])[] fields =
+        (int, string Name, Utf8Literal)[] fields =
         [
             .. template.Holes.Select((hole, index) => (index, name: keys.NameOf(hole.Name)))
                 .Where(field => field.name is not null)
-                .Select(field => (field.index, field.name!, FieldNames.Encode(field.name!))),
+                .Select(field => (field.index, field.name!, new Utf8Literal(FieldNames.Encode(field.name!)))),
         ];
         return new Plan(fields, Array.TrueForAll(fields, field => taken.Add(field.Name)));
     }
@@ -148,7 +149,7 @@ internal sealed class ArgumentFields(JsonObjectBuilder owner, KeySelection keys)
     private static ReadOnlySpan<byte> Unquote(ReadOnlySpan<byte> json) => json[0] == '"' ? json[1..^1] : json;
 
     /// <summary>A template's fields, and whether their names differ from one another and from the fixed ones.</summary>
-    private sealed record Plan((int Index, string Name, byte[] EncodedName)[] Fields, bool IsClear)
+    private sealed record Plan((int Index, string Name, Utf8Literal EncodedName)[] Fields, bool IsClear)
     {
         public ulong NameBits { get; } = Fields.Aggregate(0UL, (bits, each) => bits | FieldNames.BitOf(each.Name));
     }

@@ -1,3 +1,5 @@
+using Springwood.Values;
+
 namespace Springwood.Logging.Layouts;
 
 /// <summary>Converters one after another.</summary>
@@ -7,14 +9,14 @@ internal sealed class SequenceConverter : PatternConverter
 
     // The parts as they run: each stretch that does not need the whole event is one step. A literal step has no converter,
     // which saves a virtual call.
-    private readonly (byte[] Literal, PatternConverter? Converter)[] _steps;
+    private readonly (Utf8Literal? Literal, PatternConverter? Converter)[] _steps;
 
     public SequenceConverter(params IEnumerable<PatternConverter> parts)
     {
         _parts = [.. parts.SelectMany(part => part is SequenceConverter inner ? inner._parts : [part])];
         Input = Prerendering.InputOf(_parts);
         PatternConverter[] steps = [.. Merge(_parts).Where(step => step is not LiteralConverter { Utf8: [] })];
-        _steps = new (byte[], PatternConverter?)[steps.Length];
+        _steps = new (Utf8Literal?, PatternConverter?)[steps.Length];
         for (int i = 0; i < steps.Length; i++)
         {
             _steps[i] = ToStep(steps[i]);
@@ -31,19 +33,15 @@ internal sealed class SequenceConverter : PatternConverter
             {
                 converter.Format(logEvent, output);
             }
-            else if (literal.Length == 1)
-            {
-                output.Append(literal[0]);
-            }
             else
             {
-                output.Append(literal);
+                literal!.WriteTo(output);
             }
         }
     }
 
-    private static (byte[], PatternConverter?) ToStep(PatternConverter step) =>
-        step is LiteralConverter literal ? (literal.Utf8, null) : ([], step);
+    private static (Utf8Literal?, PatternConverter?) ToStep(PatternConverter step) =>
+        step is LiteralConverter literal ? (new(literal.Utf8), null) : (null, step);
 
     private static IEnumerable<PatternConverter> Merge(PatternConverter[] parts)
     {
