@@ -91,8 +91,9 @@ internal sealed class AppenderSupervisor(AppenderContext context)
     /// <param name="isEnding">Whether time is short, so that all flush side by side.</param>
     public void FlushAll(bool isEnding)
     {
-        FlushRunning(isEnding);
+        // Before the flush, since one that ends during it may hand its events to an appender that has been flushed already.
         var unfinished = Array.FindAll(_stops, stop => stop.Thread.IsAlive && stop.Thread != Thread.CurrentThread);
+        FlushRunning(isEnding);
         if (unfinished.Length == 0)
         {
             return;

@@ -128,6 +128,34 @@ public sealed class ChangeoverTests : AppenderFixture
     }
 
     [Fact]
+    public async Task A_flush_that_outlasts_a_reload_waits_for_the_events_that_were_handed_over_meanwhile()
+    {
+        using var script = new Script();
+        script.HangOn("first");
+        string Config(int size) => script.Xml("s") + Root("q") + Queue("q", "s", $"queueSize='{size}'");
+        using var engine = Load(Config(100));
+        Log(engine, "first");
+        script.Await("first");
+        await Aside(() => Reload(engine, Config(200)));
+        Log(engine, Numbers(100));
+        await Aside(() => Reload(engine, Config(2)));
+        string[] callsAtReturn = null;
+        var flush = new Thread(() =>
+        {
+            engine.Flush();
+            callsAtReturn = [.. script.Calls];
+        });
+
+        flush.Start();
+        Eventually.True(() => flush.ThreadState.HasFlag(ThreadState.WaitSleepJoin), "the flush to wait");
+        script.OnCall = _ => Thread.Sleep(1);
+        script.Release();
+        flush.Join();
+
+        Assert.Equal(["Start", "first", .. Numbers(100)], callsAtReturn);
+    }
+
+    [Fact]
     public async Task A_queue_that_slowly_writes_what_it_has_inherited_is_not_taken_for_hung()
     {
         using var script = new Script();
