@@ -17,7 +17,8 @@ public sealed class PackageFeed : IDisposable
     /// <summary>Those for which the packages have compiled images: this machine's, and the one that runs under Wine.</summary>
     public static string[] Runtimes { get; } = [.. new[] { RuntimeInformation.RuntimeIdentifier, "win-x64" }.Distinct()];
 
-    public string Version { get; } = $"0.1.0-test.{DateTime.UtcNow.Ticks}";
+    public string Version { get; } =
+        $"{typeof(PackageFeed).Assembly.GetName().Version.ToString(3)}-test.{DateTime.UtcNow.Ticks}";
 
     /// <summary>The environment in which an installed tool finds this runtime.</summary>
     public static Dictionary<string, string> ForTools => new()

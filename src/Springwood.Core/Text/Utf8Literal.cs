@@ -27,7 +27,7 @@ internal sealed class Utf8Literal
             return;
         }
 
-        Unsafe.WriteUnaligned(ref MemoryMarshal.GetReference(output.GetSpan(BlockSize)), _block);
+        MemoryMarshal.Write(output.GetSpan(BlockSize), in _block);
         output.Advance(length);
     }
 

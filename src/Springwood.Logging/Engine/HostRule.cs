@@ -37,6 +37,7 @@ internal sealed record HostRule(string Category, LogLevel? Level, Func<string, L
         return best;
     }
 
+    // The generated one would have a comparer of nullable levels compiled in each start.
     public override int GetHashCode() => Category.GetHashCode(StringComparison.Ordinal);
 
     private bool Matches(string name)

@@ -126,12 +126,15 @@ internal static class PipelineBuilder
         var owners = new Dictionary<string, AppenderRunner>();
         foreach (var appender in inUse)
         {
-            foreach (string path in appender.Facts.Paths.Distinct().Where(path => !owners.TryAdd(path, appender)))
+            foreach (string path in appender.Facts.Paths.Distinct())
             {
-                report.Warn(
-                    appenders.PlaceOf(appender),
-                    $"appenders \"{owners[path].Name}\" and \"{appender.Name}\" both write to \"{path}\". "
-                    + "Give each a file of its own, or let both loggers refer to one appender.");
+                if (!owners.TryAdd(path, appender))
+                {
+                    report.Warn(
+                        appenders.PlaceOf(appender),
+                        $"appenders \"{owners[path].Name}\" and \"{appender.Name}\" both write to \"{path}\". "
+                        + "Give each a file of its own, or let both loggers refer to one appender.");
+                }
             }
         }
     }

@@ -157,7 +157,7 @@ internal sealed class ArchivePattern
     {
         path = path.Replace('\\', '/');
         return path.StartsWith(Root, StringComparison.Ordinal)
-            && !path[Root.Length..].Any(char.IsAsciiDigit)
+            && path.AsSpan(Root.Length).IndexOfAnyInRange('0', '9') < 0
             && (HasIndex || Primary?.Format.Fields.Any(field => field.IsNumeric) == true);
     }
 

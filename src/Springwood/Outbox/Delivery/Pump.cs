@@ -6,7 +6,6 @@ namespace Springwood.Outbox;
 /// </summary>
 internal sealed class Pump(string subscriber, Destination destination, DeliveryContext context)
 {
-    private const int FewestOfStream = 8;
     private const int RoundsPausedInStream = 3;
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(30);
@@ -22,7 +21,6 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
     private List<StoredEvent> _unplaced = [];
     private long[] _locked = [];
     private Deadline? _doubt;
-    private int _lastTaken;
 
     /// <summary>Says that an event has just been stored.</summary>
     public void Wake()
@@ -74,7 +72,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
     }
 
     // A round for each of a stream of commits would cost the database as much again as the publishers do. A slow round shows a
-    // busy database, and a pause as long lets the next one serve more events. One that finds many can wait longer still.
+    // busy database, and a pause as long lets the next one serve more events. One that finds many new events waits longer still.
     private TimeSpan PauseAfter(TimeSpan round)
     {
         if (_scan.HasBacklog)
@@ -82,7 +80,7 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
             return TimeSpan.Zero;
         }
 
-        var pause = _lastTaken >= FewestOfStream ? round * RoundsPausedInStream : round;
+        var pause = _scan.FoundStream ? round * RoundsPausedInStream : round;
         return pause < LongestPause ? pause : LongestPause;
     }
 
@@ -118,7 +116,6 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
 
     private async Task RunRoundAsync()
     {
-        _lastTaken = 0;
         var results = _held.Results;
         int room = _held.Room;
         int? term = context.Lease.Term;
@@ -163,7 +160,6 @@ internal sealed class Pump(string subscriber, Destination destination, DeliveryC
         if (taken.Count > 0)
         {
             _unplaced = taken.ConvertAll(row => row with { Term = term });
-            _lastTaken = taken.Count;
             _scan.End(taken, room);
         }
     }

@@ -4,15 +4,20 @@ namespace Springwood.Outbox;
 internal sealed class Scan
 {
     private const long BackMilliseconds = 100;
+    private const int FewestOfStream = 8;
 
     private bool _hasNews;
     private bool _hasOldNews;
+    private bool _isForNewEvents;
 
     /// <summary>Where the last scan ended. Deleted rows stay in PostgreSQL's index for a while, and this passes over them.</summary>
     public long From { get; private set; }
 
     /// <summary>Whether the last scan stopped for want of room.</summary>
     public bool HasBacklog { get; private set; }
+
+    /// <summary>Whether the last scan was only for events that had just been stored, and found many.</summary>
+    public bool FoundStream { get; private set; }
 
     public void NoteNewEvent() => Volatile.Write(ref _hasNews, true);
 
@@ -22,8 +27,11 @@ internal sealed class Scan
     public bool TryBegin()
     {
         bool isFromStart = Interlocked.Exchange(ref _hasOldNews, false);
-        bool hasReason = Interlocked.Exchange(ref _hasNews, false) || isFromStart || HasBacklog;
+        bool hasNews = Interlocked.Exchange(ref _hasNews, false);
+        bool hasReason = hasNews || isFromStart || HasBacklog;
+        _isForNewEvents = hasNews && !isFromStart;
         HasBacklog = false;
+        FoundStream = false;
         if (isFromStart)
         {
             From = 0;
@@ -35,6 +43,7 @@ internal sealed class Scan
     public void End(List<StoredEvent> taken, int room)
     {
         From = Math.Max(taken.Max(row => row.DueAt) - BackMilliseconds, 0);
+        FoundStream = _isForNewEvents && taken.Count >= FewestOfStream;
         HasBacklog = taken.Count == room || taken.Sum(row => (long)row.Content.Body.Length) >= EventTable.MostBytesTaken;
     }
 }
