@@ -32,6 +32,13 @@ internal sealed class ChainWriter(CallStruct call, Outline outline)
             code.Emit(OpCodes.Stfld, field);
         }
 
+        if (call.Stage is not null)
+        {
+            code.Emit(OpCodes.Ldloca_S, made);
+            code.Emit(OpCodes.Ldc_I4_0);
+            code.Emit(OpCodes.Stfld, call.Stage);
+        }
+
         EmitAdvice(code, 0, made);
         call.Returns.EmitForCaller(code);
         code.Emit(OpCodes.Ret);

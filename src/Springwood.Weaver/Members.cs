@@ -24,7 +24,10 @@ internal static class Members
     public static MethodDefinition Implement(TypeDefinition owner, string name, TypeReference result) =>
         AddMethod(owner, name, Implementing, result);
 
-    /// <summary>Adds a variable, which starts as its type's default.</summary>
+    /// <summary>
+    /// Adds a variable. Each of its fields must be set before it is read: when the JIT inlines the method into one that does not
+    /// clear its own variables, it can leave a struct's numbers as it finds them on the stack.
+    /// </summary>
     public static VariableDefinition AddLocal(ILProcessor code, TypeReference type)
     {
         var local = new VariableDefinition(type);

@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using System.Reflection;
+using System.Reflection.Emit;
 
 namespace Springwood.Aspects.Tests;
 
@@ -47,6 +49,21 @@ public class OutlineTests
 
         Assert.True(wrappers.Single(type => type.Name.StartsWith("Plain_Sell_", StringComparison.Ordinal)).IsValueType);
         Assert.True(wrappers.Single(type => type.Name.StartsWith("Generic_Sell_", StringComparison.Ordinal)).IsClass);
+    }
+
+    // Optimized code may not clear the struct, and a stage that starts above zero skips aspects. A debug build cannot show that.
+    [Fact]
+    public void A_wrapper_sets_every_field_of_its_call()
+    {
+        var call = typeof(Plain).Assembly.GetTypes()
+            .Single(type => type.Name.StartsWith("Plain_Sell_", StringComparison.Ordinal));
+        byte[] run = call.GetMethod("Run", BindingFlags.NonPublic | BindingFlags.Static).GetMethodBody().GetILAsByteArray();
+
+        Assert.All(call.GetFields(BindingFlags.NonPublic | BindingFlags.Instance), field =>
+        {
+            byte[] store = [(byte)OpCodes.Stfld.Value, .. BitConverter.GetBytes(field.MetadataToken)];
+            Assert.True(run.AsSpan().IndexOf(store) >= 0, field.Name);
+        });
     }
 
     [Fact]
