@@ -107,6 +107,10 @@ public sealed class AspectGeneratorTests
     [InlineData("class A { [Logged] IEnumerable<int> M() { yield break; } }", false)]
     [InlineData("class A { [Ints] int M() => 1; } class IntsAttribute : AspectAttribute { "
         + "public T Invoke<C, T>(C call) where C : struct, ICall<int> => (T)(object)call.Proceed(); }", false)]
+    [InlineData(SyncOnly + "class A { [Texts] string M() => \"\"; } class TextsAttribute : SyncAttribute { "
+        + "public new T Invoke<C, T>(C call) where C : struct, ICall<T> where T : class => call.Proceed(); }", false)]
+    [InlineData(SyncOnly + "class A { [Values] int M() => 1; } class ValuesAttribute : SyncAttribute { "
+        + "public T Invoke<C, T>(C call, int tries = 1) where C : struct, ICall<T> where T : struct => call.Proceed(); }", false)]
     public void The_compiler_gets_only_an_outline_of_a_common_methods_wrapper(string source, bool isOutlined)
     {
         var build = Build.WithAspects(source);
@@ -114,6 +118,18 @@ public sealed class AspectGeneratorTests
         Assert.Empty(build.Diagnostics());
         Assert.Equal(isOutlined, build.Generated.Contains("OutlineAttribute("));
         Assert.Equal(!isOutlined, build.Generated.Contains("struct Call("));
+    }
+
+    [Fact]
+    public void A_model_that_changes_an_outline_changes_the_value_that_restarts_dotnet_watch()
+    {
+        Assert.NotEqual(GuardOf(""), GuardOf("public Address Home { get; set; } = new();"));
+
+        static string GuardOf(string member) => Build.WithAspects($$"""
+            class A { [Validated] void Save(Owner owner) { } }
+            public class Owner { [System.ComponentModel.DataAnnotations.Range(1, 9)] public int Dogs { get; set; } {{member}} }
+            public class Address { [System.ComponentModel.DataAnnotations.Range(1, 9)] public int Floor { get; set; } }
+            """).Generated.Split('\n').Single(line => line.Contains("enum AdvisedCode"));
     }
 
     [Fact]

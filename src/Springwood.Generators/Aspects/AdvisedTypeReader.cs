@@ -98,7 +98,9 @@ internal sealed class AdvisedTypeReader(Compilation compilation, INamedTypeSymbo
         {
             var outline = reader.ReadOutline();
             _outlines.Add(outline);
-            string[] description = [outline.ReturnType, outline.Parameters, .. outline.Attributes];
+
+            // Any change of an outline must restart the program. Hot reload crashes on one, as the build step has removed it.
+            string[] description = [outline.ReturnType, outline.Parameters, .. outline.Attributes, .. outline.Kept];
             AddToHash(family.Method, outline.Name, outline.Aspects, description);
         }
         else

@@ -45,6 +45,10 @@ internal sealed class AspectShape(INamedTypeSymbol aspect)
     public static bool IsAspect(ITypeSymbol? type) =>
         type is INamedTypeSymbol named && named.AndBaseTypes().Any(each => each.Is("Springwood", "AspectAttribute"));
 
+    /// <summary>Whether a call of this advice could bind to another method, one that overloads or hides it.</summary>
+    public bool IsOverloaded(IMethodSymbol advice) =>
+        Methods.Count(method => method.Name == advice.Name && method.Arity == advice.Arity && !method.IsOverride) > 1;
+
     private IMethodSymbol? Find(string name, bool isAsync) =>
         Methods.FirstOrDefault(method => method.Name == name && Fits(method, isAsync));
 

@@ -34,6 +34,11 @@ internal static class Outlining
             return true;
         }
 
+        if (shape.IsOverloaded(invoke))
+        {
+            return false;
+        }
+
         var call = invoke.TypeParameters[0];
         var result = invoke.TypeParameters[1];
         return call is { HasUnmanagedTypeConstraint: false, HasReferenceTypeConstraint: false, ConstraintTypes.Length: 1 }
