@@ -14,6 +14,11 @@ internal static class Unwoven
     {
         using var image = new PEReader(File.OpenRead(path));
         var metadata = image.GetMetadataReader();
+        if (IsReferenceAssembly(metadata))
+        {
+            return false;
+        }
+
         foreach (var handle in metadata.TypeDefinitions)
         {
             var type = metadata.GetTypeDefinition(handle);
@@ -25,5 +30,30 @@ internal static class Unwoven
         }
 
         return false;
+    }
+
+    // It has no code to weave, and the runtime refuses to run it.
+    private static bool IsReferenceAssembly(MetadataReader metadata)
+    {
+        foreach (var handle in metadata.GetCustomAttributes(EntityHandle.AssemblyDefinition))
+        {
+            var constructor = metadata.GetCustomAttribute(handle).Constructor;
+            if (constructor.Kind != HandleKind.MemberReference)
+            {
+                continue;
+            }
+
+            var type = metadata.GetMemberReference((MemberReferenceHandle)constructor).Parent;
+            if (type.Kind == HandleKind.TypeReference && IsReferenceMark(metadata.GetTypeReference((TypeReferenceHandle)type)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+
+        bool IsReferenceMark(System.Reflection.Metadata.TypeReference type) =>
+            metadata.StringComparer.Equals(type.Name, "ReferenceAssemblyAttribute")
+            && metadata.StringComparer.Equals(type.Namespace, "System.Runtime.CompilerServices");
     }
 }

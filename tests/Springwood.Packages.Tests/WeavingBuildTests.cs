@@ -46,6 +46,14 @@ public sealed class WeavingBuildTests(PackageFeed feed) : IDisposable
     }
 
     [Fact]
+    public void A_project_can_be_built_as_a_reference_assembly_alone()
+    {
+        Dotnet("build", "-p:ProduceOnlyReferenceAssembly=true;ProduceReferenceAssembly=false");
+
+        Assert.True(File.Exists(_project[Compiled]));
+    }
+
+    [Fact]
     public void A_signed_release_build_is_the_same_in_any_folder()
     {
         using var other = feed.NewProject("Advised", "Springwood.Aspects");
