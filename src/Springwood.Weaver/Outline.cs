@@ -3,6 +3,11 @@ namespace Springwood.Weaver;
 /// <summary>A wrapper that the generator leaves to this step: a stub with the advised method's signature, and its mark.</summary>
 internal sealed class Outline
 {
+    // Positions among the arguments of the mark.
+    private const int AspectsAt = 3;
+    private const int AdviceAt = 4;
+    private const int AttributesAt = 5;
+
     private Outline(MethodDefinition stub, CustomAttribute mark, Dictionary<string, MethodDefinition> shared)
     {
         Stub = stub;
@@ -10,9 +15,9 @@ internal sealed class Outline
         TypeName = (string)mark.ConstructorArguments[0].Value;
         MethodName = (string)mark.ConstructorArguments[1].Value;
         IsStatic = (bool)mark.ConstructorArguments[2].Value;
-        Aspects = Array.ConvertAll(Names(3), name => shared[name]);
-        Advice = Array.ConvertAll(Names(4), name => shared[name]);
-        var attributes = Array.ConvertAll(Names(5), shared.GetValueOrDefault);
+        Aspects = Array.ConvertAll(Names(AspectsAt), name => shared[name]);
+        Advice = Array.ConvertAll(Names(AdviceAt), name => shared[name]);
+        var attributes = Array.ConvertAll(Names(AttributesAt), shared.GetValueOrDefault);
         MethodAttributes = attributes[0];
         ResultAttributes = attributes[1];
         ParameterAttributes = attributes[2..];

@@ -26,6 +26,13 @@ public class OutlineTests
         ValueTask<string> NameAsync(string name);
     }
 
+    public interface ITill
+    {
+        int Open();
+
+        Task CountAsync(Task work);
+    }
+
     public interface ISign
     {
         [Inspect]
@@ -40,6 +47,16 @@ public class OutlineTests
 
         Assert.Contains("(inner 4 HATS", outlined);
         Assert.Equal(compiled.Replace("Generic`1", "Plain").Replace("Generic", "Plain"), outlined);
+    }
+
+    [Fact]
+    public async Task Failures_and_a_second_attempt_are_the_same_whoever_wrote_the_wrapper()
+    {
+        string outlined = await FailAsync(new PlainTill());
+
+        Assert.Equal(await FailAsync(new GenericTill<int>()), outlined);
+        Assert.Equal(2, outlined.Split("(inner").Length - 1);
+        Assert.EndsWith("FormatException Canceled Faulted", outlined);
     }
 
     [Fact]
@@ -83,6 +100,16 @@ public class OutlineTests
         return $"{Steps.Taken} {string.Join("|", results)}";
     }
 
+    private static async Task<string> FailAsync(ITill till)
+    {
+        Steps.Start();
+        var thrown = Record.Exception(() => till.Open());
+        var cancelled = till.CountAsync(Task.FromCanceled(new(canceled: true)));
+        var failed = till.CountAsync(Task.FromException(new FormatException()));
+        await Task.WhenAny(Task.WhenAll(cancelled, failed));
+        return $"{Steps.Taken} {thrown.GetType().Name} {cancelled.Status} {failed.Status}";
+    }
+
     private static string Note(string text)
     {
         Steps.Add(text);
@@ -90,6 +117,35 @@ public class OutlineTests
     }
 
     internal sealed class Sign : ISign;
+
+    internal sealed class PlainTill : ITill
+    {
+        [Again(Order = -1), Traced("inner")]
+        public int Open() => throw new FormatException();
+
+        [Traced("outer")]
+        public async Task CountAsync(Task work) => await work;
+    }
+
+    internal sealed class GenericTill<T> : ITill
+    {
+        [Again(Order = -1), Traced("inner")]
+        public int Open() => throw new FormatException();
+
+        [Traced("outer")]
+        public async Task CountAsync(Task work) => await work;
+    }
+
+    [AttributeUsage(AttributeTargets.Method)]
+    internal sealed class AgainAttribute : AspectAttribute
+    {
+        public T Invoke<TCall, T>(TCall call)
+            where TCall : struct, ICall<T>
+        {
+            Record.Exception(() => call.Proceed());
+            return call.Proceed();
+        }
+    }
 
     internal sealed class Plain : IShop
     {
