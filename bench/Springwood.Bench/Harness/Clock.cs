@@ -1,10 +1,15 @@
 using System.Diagnostics;
+using System.Runtime;
 
 namespace Springwood.Bench.Harness;
 
 /// <summary>Times work, and counts what all threads allocate meanwhile.</summary>
 internal static class Clock
 {
+    private const int FewestStages = 5;
+    private const int MostStages = 20;
+    private const int MostCompiledAtRest = 5;
+
     /// <summary>Times one run of something that does a number of operations.</summary>
     public static Sample Once(long operations, Action work)
     {
@@ -25,11 +30,21 @@ internal static class Clock
             .ElementAt(4);
     }
 
-    /// <summary>The JIT recompiles in stages, each after some calls and a quiet tenth of a second.</summary>
+    /// <summary>
+    /// The JIT recompiles in stages, each after some calls and a quiet tenth of a second. This goes on until it rests.
+    /// </summary>
     public static void WarmUp(Action step)
     {
-        for (int stage = 0; stage < 5; stage++)
+        long compiledBefore = 0;
+        for (int stage = 0; stage < MostStages; stage++)
         {
+            long compiled = JitInfo.GetCompiledMethodCount();
+            if (stage >= FewestStages && compiled - compiledBefore <= MostCompiledAtRest)
+            {
+                return;
+            }
+
+            compiledBefore = compiled;
             for (int i = 0; i < 40; i++)
             {
                 step();

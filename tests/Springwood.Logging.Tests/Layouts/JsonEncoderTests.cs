@@ -29,6 +29,9 @@ public class JsonEncoderTests
         int count = 1;
         Assert.Equal("1\"", Message(log => log.Info($"{count:0'\"'}")));
         char quote = '"';
+        Assert.Equal("\"1 a", Message(log => log.LogInformation("\"{Count} {Name}", 1, "a")));
+        Assert.Equal("1 a\\", Message(log => log.LogInformation("{Count} {Name}\\", 1, "a")));
+        Assert.Equal("1 \"\n", Message(log => log.LogInformation("{Count} {Name}", 1, "\"\n")));
         Assert.Equal("a \"", Message(log => log.Info($"a {quote}")));
 
         static string Message(Action<ILogger> call) => Text(Parse(Line("Logstash", "", call)), "message");
