@@ -53,10 +53,14 @@ public abstract class Outage : ShippingFixture
         Assert.Equal(Enumerable.Range(0, size), isOrdered ? distinct : distinct.Order());
         Assert.Empty(Directory.GetFiles(Folder["spool"], "*.spool"));
         var (written, dropped) = Counts(engine);
-        int received = queued.Read().DistinctBy(e => e.Id).Count();
+
+        // A broker may show no messages while it takes back those that it had handed to the last reader.
+        int received = 0;
+        long fewest = isAcknowledged ? written : 1;
+        Eventually.True(() => (received = Paced(queued).DistinctBy(e => e.Id).Count()) >= fewest, $"{fewest} written events");
         Assert.Equal(size, written + dropped);
         Assert.InRange(dropped, size / 4, size - 1);
-        Assert.InRange(received, isAcknowledged ? written : 1, written);
+        Assert.InRange(received, fewest, written);
         TestContext.Current.TestOutputHelper.WriteLine($"{size} events. With a spool: all, and {arrived.Count - size} repeats. "
             + $"Without: {written} written, {dropped} dropped, {received} received.");
 
